@@ -1,0 +1,1 @@
+"""What a change to a structural design standard does to the reliability index."""

@@ -1,0 +1,60 @@
+"""Bad input, described so that its author can mend it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+_MOST_CHOICES_LISTED = 12
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One fault in the input: where it is, what is wrong, and the cure.
+
+    Attributes:
+        file: The file, relative to the study, with its sheet if it is a workbook.
+        fault: What is wrong, as a sentence.
+        cure: What to do about it, as a sentence.
+        row: The row as Excel numbers it, or the line of a text file.
+        column: The column's header, or the setting's dotted name.
+        warning: Whether the study can be computed in spite of it.
+    """
+
+    file: str
+    fault: str
+    cure: str
+    row: int | None = None
+    column: str | None = None
+    warning: bool = False
+
+    def __str__(self) -> str:
+        is_text = self.file.endswith((".yaml", ".md"))
+        place = [self.file]
+        if self.row is not None:
+            place.append(f"{'line' if is_text else 'row'} {self.row}")
+        if self.column is not None:
+            place.append(f"{'setting' if is_text else 'column'} {self.column}")
+        return f"{', '.join(place)}: {self.fault} {self.cure}"
+
+
+class InputError(ValueError):
+    """The input cannot be used. ``problems`` lists every fault that was found."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = tuple(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+def suggest(name: str, known: Iterable[str]) -> str:
+    """Return the cure for an unknown name: the nearest known one, or else the choices."""
+    choices = list(dict.fromkeys(known))
+    folded = {choice.casefold(): choice for choice in choices}
+    if nearest := get_close_matches(name.casefold()[:200], folded, n=1):
+        return f"Did you mean '{folded[nearest[0]]}'?"
+    if not choices:
+        return "None is defined: add it, or remove the name."
+    listed = ", ".join(f"'{choice}'" for choice in choices[:_MOST_CHOICES_LISTED])
+    return f"Use one of {listed}{', …' if len(choices) > _MOST_CHOICES_LISTED else '.'}"

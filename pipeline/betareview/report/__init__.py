@@ -1,0 +1,1 @@
+"""Result tables → figures, Markdown, Word, PDF and the workbook. Computes nothing."""

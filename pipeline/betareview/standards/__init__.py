@@ -1,0 +1,1 @@
+"""Editions, models and targets: design a member, then assess it."""

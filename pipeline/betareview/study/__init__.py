@@ -1,0 +1,1 @@
+"""Files → a validated, immutable study. The only package that reads input."""

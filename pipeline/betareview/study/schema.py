@@ -1,0 +1,106 @@
+"""The vocabulary in which input tables and sections of ``study.yaml`` are declared."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from pydantic import BaseModel, ConfigDict
+
+
+class Options(BaseModel):
+    """Settings that are frozen, finite, and refuse a name they do not know.
+
+    Every scalar of ``study.yaml`` arrives as the text that was typed, so an edition called
+    ``1170.0`` or ``1.10`` keeps its name; the field's type converts it.
+    """
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+
+class Kind(Enum):
+    """What the cells of a column hold, and so the column's type once read."""
+
+    NAME = auto()  # str, as typed; blank or a dash is ""
+    TEXT = auto()  # str, free prose; blank is ""
+    NUMBER = auto()  # float; blank is the default, or NaN
+    FORMULA = auto()  # str: a number with a decimal point, or a formula that parses; blank is ""
+    FLAG = auto()  # pandas "boolean"; blank is the default, or NA
+    CHOICE = auto()  # str, the canonical spelling; blank is the default, or ""
+
+
+@dataclass(frozen=True)
+class Range:
+    """The values a number may take. ``hint`` is the cure offered for one that is too large."""
+
+    above: float = -math.inf
+    at_least: float = -math.inf
+    at_most: float = math.inf
+    hint: str = ""
+
+
+ANY = Range()
+POSITIVE = Range(above=0)
+NOT_NEGATIVE = Range(at_least=0)
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column of an input table.
+
+    Attributes:
+        name: Its canonical header.
+        kind: What its cells hold.
+        help: One sentence for the note on its header in a new workbook.
+        required: Whether the column must be there, with no blank cell.
+        aliases: Other headers that mean it. Case, spacing and punctuation never matter.
+        default: The value of a blank cell.
+        allowed: The range of a number.
+        choices: Canonical spelling → its other spellings.
+    """
+
+    name: str
+    kind: Kind
+    help: str
+    required: bool = False
+    aliases: tuple[str, ...] = ()
+    default: float | bool | str | None = None
+    allowed: Range = ANY
+    choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+
+PROVENANCE = (
+    Column("source", Kind.TEXT, "Where the values come from, or that they are assumed."),
+    Column("clause", Kind.TEXT, "The clause, table or page of the source."),
+    Column("note", Kind.TEXT, "A remark that the report prints.", aliases=("notes", "comment")),
+    Column(
+        "evidence",
+        Kind.CHOICE,
+        "Read in the issuer's own text (primary), in someone else's (secondary), or assumed.",
+        choices={"primary": (), "secondary": (), "assumption": ("assumed",)},
+    ),
+)
+
+
+@dataclass(frozen=True)
+class TableSpec:
+    """One input table. Each also takes the ``PROVENANCE`` columns.
+
+    Attributes:
+        name: The table is ``name.csv``, or that sheet of ``tables.xlsx``.
+        help: One sentence on what a row is.
+        columns: Its named columns.
+        key: Columns whose values together may not repeat.
+        per_action: If the table has one further column for each action, what those hold.
+    """
+
+    name: str
+    help: str
+    columns: tuple[Column, ...]
+    key: tuple[str, ...] = ()
+    per_action: Column | None = None
+
+    @property
+    def all_columns(self) -> tuple[Column, ...]:
+        own = {column.name for column in self.columns}
+        return (*self.columns, *(column for column in PROVENANCE if column.name not in own))

@@ -1,0 +1,1 @@
+"""The steps that Snakemake rules call, and the launching of Snakemake."""
