@@ -1,0 +1,63 @@
+"""The contents of ``study.yaml``."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from betareview.study.schema import Options
+from betareview.study.sections.action_models import ActionModelOptions
+from betareview.study.sections.calibration import CalibrationOptions
+from betareview.study.sections.components import ComponentOptions
+from betareview.study.sections.review import ReviewOptions
+from betareview.study.sections.risk import RiskOptions
+from betareview.study.sections.verification import VerificationOptions
+
+FORMAT = 1
+
+
+class ReportOptions(Options):
+    """The title block, and a firm's own look. Whatever is not given is left out."""
+
+    reference: str = ""
+    revision: str = ""
+    date: str = ""
+    author: str = ""
+    client: str = ""
+    logo: str = ""
+    styles: str = ""
+
+
+class LibraryOptions(Options):
+    """What the study takes from the shipped library.
+
+    Attributes:
+        editions: Editions whose combinations and factors are used.
+        actions: The study's name for an action → the library's name for its model.
+    """
+
+    editions: tuple[str, ...] = ()
+    actions: dict[str, str] = Field(default_factory=dict)
+
+
+class Settings(Options):
+    """Each section that is present, even if empty, turns on one analysis."""
+
+    format: int
+    title: Annotated[str, Field(min_length=1)]
+    seed: Annotated[int, Field(ge=0, lt=2**63)] = 2394
+    report: ReportOptions = Field(default_factory=ReportOptions)
+    library: LibraryOptions = Field(default_factory=LibraryOptions)
+    review: ReviewOptions = Field(default_factory=ReviewOptions)
+    risk: RiskOptions | None = None
+    calibration: CalibrationOptions | None = None
+    action_models: dict[str, ActionModelOptions] = Field(default_factory=dict)
+    verification: VerificationOptions | None = None
+    components: dict[str, ComponentOptions] = Field(default_factory=dict)
+
+    @property
+    def sections(self) -> frozenset[str]:
+        """The analyses these settings turn on. Risk and calibration build on a review."""
+        given = self.model_fields_set - {"format", "title", "seed", "report", "library"}
+        if given & {"review", "risk", "calibration"}:
+            given |= {"review", "explanation"}
+        return frozenset(given)
