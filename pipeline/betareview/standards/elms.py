@@ -1,0 +1,118 @@
+"""Risk factors, after D. G. Elms, "Reliability-based risk factors".
+
+A risk factor R multiplies the earthquake load so that the probability of failure is divided by a
+reliability factor P. Equations are numbered as in the paper.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+
+COEFFICIENT = 0.45
+"""The rise in R for each tenfold fall in the probability of failure (Equation 13)."""
+
+SEPARATION = 0.75
+"""The usual value of Lind's separation factor α (Equation 5)."""
+
+
+def risk_factor(P: ArrayLike) -> Array:
+    """Return R = 1 + 0.45·log₁₀P (Equation 13). P = 0 gives −∞."""
+    with np.errstate(divide="ignore"):
+        return 1 + COEFFICIENT * np.log10(np.asarray(P, dtype=float))
+
+
+def reliability_factor(R: ArrayLike) -> Array:
+    """Return the P that a risk factor implies: Equation 13 inverted."""
+    with np.errstate(over="ignore"):
+        return 10 ** ((np.asarray(R, dtype=float) - 1) / COEFFICIENT)
+
+
+@dataclass(frozen=True)
+class Member:
+    """A member designed to Equation 1, in the terms of Equations 4 to 11.
+
+    Elms has a dead, a live and an earthquake load. Here the first two are any number of other
+    loads, along the last axis of ``X``, ``gamma_X``, ``B_X`` and ``V_X``. Fields broadcast.
+
+    Attributes:
+        E: The nominal effect of the load that R multiplies.
+        gamma_E: Its load factor.
+        B_E: Its mean ÷ nominal.
+        V_E: Its coefficient of variation.
+        X: The nominal effects of the other loads.
+        gamma_X: Their load factors.
+        B_X: Their means ÷ nominals.
+        V_X: Their coefficients of variation.
+        psi_U: The resistance's mean ÷ nominal, divided by φ.
+        V_U: The resistance's coefficient of variation.
+        alpha: The separation factor.
+    """
+
+    E: Array
+    gamma_E: Array
+    B_E: Array
+    V_E: Array
+    X: Array
+    gamma_X: Array
+    B_X: Array
+    V_X: Array
+    psi_U: Array
+    V_U: Array
+    alpha: Array
+
+    @property
+    def other_factored(self) -> Array:
+        """The factored effect of the other loads: γ_D·D + γ_L·L in the paper."""
+        return np.asarray(np.sum(self.gamma_X * self.X, axis=-1))
+
+    @property
+    def mean_load(self) -> Array:
+        return np.asarray(np.sum(self.B_X * self.X, axis=-1) + self.B_E * self.E)
+
+    @property
+    def sd_load(self) -> Array:
+        others = np.sum((self.V_X * self.B_X * self.X) ** 2, axis=-1)
+        return np.asarray(np.sqrt(others + (self.V_E * self.B_E * self.E) ** 2))
+
+
+def cornell_index(m: Member, R: ArrayLike = 1.0) -> Array:
+    """Return β_C of a member designed with risk factor R (Equations 4 and 6)."""
+    mean_U = m.psi_U * (m.other_factored + np.asarray(R, dtype=float) * m.gamma_E * m.E)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return (mean_U - m.mean_load) / np.hypot(m.V_U * mean_U, m.sd_load)
+
+
+def separated_risk_factor(m: Member, beta: ArrayLike) -> Array:
+    """Return the R that gives β_C, once α separates the two variances (Equations 7 to 9).
+
+    It is NaN where K is not positive: no resistance reaches that β_C.
+    """
+    beta = np.asarray(beta, dtype=float)
+    K = _K(m, beta)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        shortfall = m.mean_load - K * m.other_factored + beta * m.alpha * m.sd_load
+        return shortfall / (K * m.gamma_E * m.E)
+
+
+def f_beta(m: Member, beta: ArrayLike) -> Array:
+    """Return F_β, the multiplier on R that raises β_C by one (Equations 10 and 11).
+
+    The paper's ψ_D is read as γ_D, which is what differentiating Equation 7 gives. It is NaN
+    where Equation 7 has no positive R.
+    """
+    beta = np.asarray(beta, dtype=float)
+    slope = m.alpha * m.psi_U * m.V_U  # −dK/dβ
+    R, K, C = separated_risk_factor(m, beta), _K(m, beta), m.alpha * m.sd_load
+    with np.errstate(divide="ignore", invalid="ignore"):
+        F = 1 + slope / K + (slope * m.other_factored + C) / (R * K * m.gamma_E * m.E)
+    return np.where(R > 0, F, np.nan)
+
+
+def _K(m: Member, beta: Array) -> Array:
+    """Return K of Equation 8, or NaN where it is not positive."""
+    with np.errstate(invalid="ignore"):
+        K = m.psi_U * (1 - m.alpha * beta * m.V_U)
+    return np.where(K > 0, K, np.nan)
