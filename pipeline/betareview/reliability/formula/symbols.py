@@ -1,0 +1,46 @@
+"""A name → its symbol in LaTeX: ``gamma_G`` and ``γ_G`` both become γ with the subscript G."""
+
+import re
+
+_GREEK = dict(
+    zip(
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
+        "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".split(),
+        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
+        strict=True,
+    )
+)
+_ESCAPES = {
+    **{character: "\\" + character for character in "_#$%&{}"},
+    # Pandoc has no escape for these inside text, so their full-width forms stand in.
+    **{"\\": "＼", "^": "＾", "~": "～", '"': "＂", "`": "｀", "'": "′"},
+}
+
+
+def symbol(name: str) -> str:
+    """Return LaTeX for any name. What follows its first underscore is a subscript."""
+    base, _, subscript = name.partition("_")
+    if not base or not subscript:
+        return _word(name)
+    return f"{_word(base)}_{{{_word(subscript)}}}"
+
+
+def symbol_width(name: str) -> float:
+    """Return about how many characters wide the symbol is."""
+    base, _, subscript = name.partition("_")
+    return _width(_GREEK.get(base, base)) + 0.8 * _width(_GREEK.get(subscript, subscript))
+
+
+def _width(word: str) -> float:
+    narrow = (letter.isdigit() or (letter.islower() and letter not in "mw") for letter in word)
+    return sum(1.0 if is_narrow else 1.7 for is_narrow in narrow)
+
+
+def _word(word: str) -> str:
+    word = _GREEK.get(word, word)
+    if re.fullmatch("[A-Za-z]|[0-9]+", word) or word in _GREEK.values():
+        return word
+    if re.fullmatch("[A-Za-z0-9]+", word):
+        return rf"\mathrm{{{word}}}"
+    shown = (_ESCAPES.get(letter, letter if letter.isprintable() else " ") for letter in word)
+    return rf"\text{{{''.join(shown)}}}"
