@@ -55,4 +55,4 @@ class Formula:
         lines = self.latex_lines(name)
         if len(lines) == 1:
             return lines[0]
-        return r"\begin{aligned} & " + r" \\ & ".join(lines) + r" \end{aligned}"
+        return r"\begin{gathered} " + r" \\ ".join(lines) + r" \end{gathered}"

@@ -2,19 +2,14 @@
 
 import re
 
-_GREEK = dict(
-    zip(
-        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
-        "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".split(),
-        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
-        strict=True,
-    )
+_LETTERS = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
+    "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
 )
-_ESCAPES = {
-    **{character: "\\" + character for character in "_#$%&{}"},
-    # Pandoc has no escape for these inside text, so their full-width forms stand in.
-    **{"\\": "＼", "^": "＾", "~": "～", '"': "＂", "`": "｀", "'": "′"},
-}
+_GREEK = dict(zip(_LETTERS.split(), "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", strict=True))
+_ESCAPES = {character: "\\" + character for character in "_#$%&"} | {"'": "′"}
+# No formula can hold these, and not every converter has an escape for them.
+_ESCAPES |= dict.fromkeys('\\^~"`{}', " ")
 
 
 def symbol(name: str) -> str:
@@ -33,14 +28,12 @@ def symbol_width(name: str) -> float:
 
 def _width(word: str) -> float:
     narrow = (letter.isdigit() or (letter.islower() and letter not in "mw") for letter in word)
-    return sum(1.0 if is_narrow else 1.7 for is_narrow in narrow)
+    return sum(1.0 if is_narrow else 1.5 for is_narrow in narrow)
 
 
 def _word(word: str) -> str:
     word = _GREEK.get(word, word)
     if re.fullmatch("[A-Za-z]|[0-9]+", word) or word in _GREEK.values():
         return word
-    if re.fullmatch("[A-Za-z0-9]+", word):
-        return rf"\mathrm{{{word}}}"
     shown = (_ESCAPES.get(letter, letter if letter.isprintable() else " ") for letter in word)
     return rf"\text{{{''.join(shown)}}}"
