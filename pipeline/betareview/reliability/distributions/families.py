@@ -1,0 +1,380 @@
+"""The families of distributions, in their own parameters."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+from scipy.special import gammaln, log_ndtr, ndtr, ndtri, ndtri_exp
+
+from betareview.reliability.arrays import Array, log_phi
+from betareview.reliability.distributions.base import Distribution, Maximum, raised
+
+Expansion = tuple[Array, Array, Array]
+
+
+def _hazard(u: Array) -> Array:
+    """Return H = −ln Φ(u), a standard exponential variable that falls as u rises."""
+    return np.asarray(-log_ndtr(u))
+
+
+def _log_hazard(u: Array) -> Expansion:
+    """Return ln H and its first two derivatives."""
+    log_p = log_ndtr(u)
+    rate = np.exp(log_phi(u) - log_p)
+    slope = rate / log_p
+    return np.log(-log_p), slope, -slope * (u + rate + slope)
+
+
+def _from_tails(below: Array, above: Array) -> Array:
+    """Return u from whichever of P(X ≤ x) and P(X > x) is the smaller, so the more precise."""
+    return np.where(below < above, 1, -1) * ndtri(np.minimum(below, above))
+
+
+def _exp(y: Array, dy: Array, ddy: Array) -> Expansion:
+    x = np.exp(y)
+    return x, x * dy, x * (ddy + dy * dy)
+
+
+def _from_log_moments(log_first: float, log_ratio: float) -> tuple[float, float]:
+    """Return the mean and standard deviation from ln E[Y] and ln(E[Y²] ÷ E[Y]²)."""
+    with np.errstate(over="ignore"):
+        mean = float(np.exp(log_first))
+        return mean, mean * math.sqrt(max(float(np.expm1(log_ratio)), 0.0))
+
+
+def _log_gamma(z: float) -> float:
+    """Return ln Γ(z), or inf where the integral that defines it diverges."""
+    return float(gammaln(z)) if z > 0 else math.inf
+
+
+def log_hazard_ratio(t: float) -> float:
+    """Return ln(1 + V²) of Hᵗ, where H is a standard exponential variable."""
+    if abs(t) < 1e-4:  # The difference of the logarithms below would be mostly rounding.
+        return t * t * (math.pi**2 / 6 - 2 * float(special.zeta(3)) * t)
+    return math.inf if t <= -0.5 else _log_gamma(1 + 2 * t) - 2 * _log_gamma(1 + t)
+
+
+@dataclass(frozen=True)
+class Constant(Distribution):
+    """A value with no spread."""
+
+    value: float
+
+    @property
+    def moments(self) -> tuple[float, float]:
+        return self.value, 0.0
+
+    def _x(self, u: Array) -> Array:
+        return np.full_like(u, self.value)
+
+    def _u(self, x: Array) -> Array:
+        return np.where(x < self.value, -np.inf, np.inf)
+
+    def expand(self, u: Array) -> Expansion:
+        return self._x(u), np.zeros_like(u), np.zeros_like(u)
+
+    def _maximum_of(self, n: float) -> Distribution:
+        return self
+
+    def _power_moments(self, power: float) -> tuple[float, float]:
+        return float(raised(np.asarray(self.value), power)), 0.0
+
+
+@dataclass(frozen=True)
+class Normal(Distribution):
+    """X = μ + σU."""
+
+    mu: float
+    sigma: float
+
+    @property
+    def moments(self) -> tuple[float, float]:
+        return self.mu, self.sigma
+
+    def _x(self, u: Array) -> Array:
+        return self.mu + self.sigma * u
+
+    def _u(self, x: Array) -> Array:
+        return (x - self.mu) / self.sigma
+
+    def expand(self, u: Array) -> Expansion:
+        return self._x(u), np.full_like(u, self.sigma), np.zeros_like(u)
+
+
+@dataclass(frozen=True)
+class Lognormal(Distribution):
+    """ln X = λ + ζU."""
+
+    lam: float
+    zeta: float
+
+    @property
+    def moments(self) -> tuple[float, float]:
+        return self._power_moments(1)
+
+    def _x(self, u: Array) -> Array:
+        return np.exp(self.lam + self.zeta * u)
+
+    def _u(self, x: Array) -> Array:
+        return (np.log(np.maximum(x, 0.0)) - self.lam) / self.zeta
+
+    def expand(self, u: Array) -> Expansion:
+        x = self._x(u)
+        return x, self.zeta * x, self.zeta**2 * x
+
+    def _power_moments(self, power: float) -> tuple[float, float]:
+        variance = (power * self.zeta) ** 2
+        return _from_log_moments(power * self.lam + variance / 2, variance)
+
+
+@dataclass(frozen=True)
+class Gumbel(Distribution):
+    """F(x) = exp(−exp(−(x − location) ÷ scale)), for maxima."""
+
+    location: float
+    scale: float
+
+    @property
+    def moments(self) -> tuple[float, float]:
+        return self.location + np.euler_gamma * self.scale, self.scale * math.pi / math.sqrt(6)
+
+    def _x(self, u: Array) -> Array:
+        return self.location - self.scale * np.log(_hazard(u))
+
+    def _u(self, x: Array) -> Array:
+        return np.asarray(ndtri_exp(-np.exp((self.location - x) / self.scale)))
+
+    def expand(self, u: Array) -> Expansion:
+        y, dy, ddy = _log_hazard(u)
+        return self.location - self.scale * y, -self.scale * dy, -self.scale * ddy
+
+    def _maximum_of(self, n: float) -> Distribution:
+        return Gumbel(self.location + self.scale * math.log(n), self.scale)
+
+
+@dataclass(frozen=True)
+class Weibull(Distribution):
+    """F(x) = 1 − exp(−((x − shift) ÷ scale)^shape). Shape 1 is the exponential distribution."""
+
+    scale: float
+    shape: float
+    shift: float = 0.0
+
+    @property
+    def moments(self) -> tuple[float, float]:
+        mean, sd = _hazard_moments(self.scale, 1 / self.shape, 1)
+        return self.shift + mean, sd
+
+    def _x(self, u: Array) -> Array:
+        return self.shift + self.scale * _hazard(-u) ** (1 / self.shape)
+
+    def _u(self, x: Array) -> Array:
+        hazard = (np.maximum(x - self.shift, 0.0) / self.scale) ** self.shape
+        return np.asarray(-ndtri_exp(-hazard))
+
+    def expand(self, u: Array) -> Expansion:
+        y, dy, ddy = _log_hazard(-u)
+        x, dx, ddx = _exp(math.log(self.scale) + y / self.shape, -dy / self.shape, ddy / self.shape)
+        return self.shift + x, dx, ddx
+
+    def _power_moments(self, power: float) -> tuple[float, float]:
+        if self.shift:
+            return super()._power_moments(power)
+        return _hazard_moments(self.scale, 1 / self.shape, power)
+
+
+@dataclass(frozen=True)
+class Frechet(Distribution):
+    """F(x) = exp(−(x ÷ scale)^−shape)."""
+
+    scale: float
+    shape: float
+
+    @property
+    def moments(self) -> tuple[float, float]:
+        return self._power_moments(1)
+
+    def _x(self, u: Array) -> Array:
+        return self.scale * np.abs(_hazard(u)) ** (-1 / self.shape)
+
+    def _u(self, x: Array) -> Array:
+        return np.asarray(ndtri_exp(-((np.maximum(x, 0.0) / self.scale) ** -self.shape)))
+
+    def expand(self, u: Array) -> Expansion:
+        y, dy, ddy = _log_hazard(u)
+        return _exp(math.log(self.scale) - y / self.shape, -dy / self.shape, -ddy / self.shape)
+
+    def _maximum_of(self, n: float) -> Distribution:
+        return Frechet(self.scale * n ** (1 / self.shape), self.shape)
+
+    def _power_moments(self, power: float) -> tuple[float, float]:
+        return _hazard_moments(self.scale, -1 / self.shape, power)
+
+
+def _hazard_moments(scale: float, t: float, power: float) -> tuple[float, float]:
+    """Return the mean and standard deviation of (scale·Hᵗ)^power, from E[Hˢ] = Γ(1 + s)."""
+    s = t * power
+    return _from_log_moments(power * math.log(scale) + _log_gamma(1 + s), log_hazard_ratio(s))
+
+
+@dataclass(frozen=True)
+class Gamma(Distribution):
+    """The density is proportional to x^(shape − 1)·exp(−x ÷ scale)."""
+
+    scale: float
+    shape: float
+
+    @property
+    def moments(self) -> tuple[float, float]:
+        return self.scale * self.shape, self.scale * math.sqrt(self.shape)
+
+    def _x(self, u: Array) -> Array:
+        tail, upper = np.asarray(ndtr(-np.abs(u))), u > 0
+        z = np.empty_like(u)
+        z[upper] = special.gammainccinv(self.shape, tail[upper])
+        z[~upper] = special.gammaincinv(self.shape, tail[~upper])
+        return self.scale * z
+
+    def _u(self, x: Array) -> Array:
+        z = np.maximum(x, 0.0) / self.scale
+        return _from_tails(special.gammainc(self.shape, z), special.gammaincc(self.shape, z))
+
+    def expand(self, u: Array) -> Expansion:
+        x = self._x(u)
+        z = np.maximum(x / self.scale, np.finfo(float).tiny)
+        dy = np.exp(log_phi(u) + z - self.shape * np.log(z) + gammaln(self.shape))  # d ln x / du
+        return x, x * dy, x * dy * ((z + 1 - self.shape) * dy - u)
+
+    def _power_moments(self, power: float) -> tuple[float, float]:
+        if self.shape > 1e4:  # The differences of ln Γ would be mostly rounding.
+            return super()._power_moments(power)
+        none, first, second = (_log_gamma(self.shape + k * power) for k in range(3))
+        ratio = second + none - 2 * first if second < math.inf else math.inf
+        return _from_log_moments(power * math.log(self.scale) + first - none, ratio)
+
+
+@dataclass(frozen=True)
+class Uniform(Distribution):
+    """Equally likely anywhere between two limits."""
+
+    lower: float
+    upper: float
+
+    @property
+    def moments(self) -> tuple[float, float]:
+        return (self.lower + self.upper) / 2, (self.upper - self.lower) / math.sqrt(12)
+
+    def _x(self, u: Array) -> Array:
+        inset = (self.upper - self.lower) * ndtr(-np.abs(u))
+        return np.where(u > 0, self.upper - inset, self.lower + inset)
+
+    def _u(self, x: Array) -> Array:
+        x, width = np.clip(x, self.lower, self.upper), self.upper - self.lower
+        return _from_tails((x - self.lower) / width, (self.upper - x) / width)
+
+    def expand(self, u: Array) -> Expansion:
+        dx = (self.upper - self.lower) * np.exp(log_phi(u))
+        return self._x(u), dx, -u * dx
+
+
+@dataclass(frozen=True)
+class TruncatedNormal(Distribution):
+    """A normal (μ, σ) variable, given that it lies between two limits."""
+
+    mu: float
+    sigma: float
+    lower: float
+    upper: float
+
+    @cached_property
+    def moments(self) -> tuple[float, float]:
+        return self._power_moments(1)
+
+    def _z(self, x: Array) -> Array:
+        return (x - self.mu) / self.sigma
+
+    @cached_property
+    def _limits(self) -> tuple[Array, Array, Array]:
+        """The limits in standard units, and the log of the probability between them."""
+        a, b = self._z(np.asarray(self.lower)), self._z(np.asarray(self.upper))
+        return a, b, _log_between(a, b)
+
+    def _x(self, u: Array) -> Array:
+        a, b, log_mass = self._limits
+        below = np.logaddexp(log_ndtr(a), log_ndtr(u) + log_mass)
+        above = np.logaddexp(log_ndtr(-b), log_ndtr(-u) + log_mass)
+        z = np.where(below < above, 1, -1) * ndtri_exp(np.minimum(below, above))
+        return np.asarray(np.clip(self.mu + self.sigma * z, self.lower, self.upper))
+
+    def _u(self, x: Array) -> Array:
+        a, b, log_mass = self._limits
+        z = np.clip(self._z(x), a, b)
+        below, above = _log_between(a, z), _log_between(z, b)
+        return np.where(below < above, 1, -1) * ndtri_exp(np.minimum(below, above) - log_mass)
+
+    def expand(self, u: Array) -> Expansion:
+        x = self._x(u)
+        z = self._z(x)
+        dz = np.exp(log_phi(u) - log_phi(z) + self._limits[2])
+        return x, self.sigma * dz, self.sigma * dz * (z * dz - u)
+
+
+def _log_between(a: Array, b: Array) -> Array:
+    """Return ln(Φ(b) − Φ(a)), from the nearer tail."""
+    with np.errstate(all="ignore"):
+        mirrored = a > -b
+        low, high = log_ndtr(np.where(mirrored, -b, a)), log_ndtr(np.where(mirrored, -a, b))
+        return np.where(a < b, high + np.log(-np.expm1(low - high)), -np.inf)
+
+
+@dataclass(frozen=True)
+class LogStudent(Distribution):
+    """ln X = λ + ζT, where T has Student's distribution.
+
+    X has no finite moments. Those of the lognormal (λ, ζ), its limit for many degrees of
+    freedom, stand in for them.
+    """
+
+    lam: float
+    zeta: float
+    dof: float
+
+    @property
+    def moments(self) -> tuple[float, float]:
+        return self._power_moments(1)
+
+    def _t(self, u: Array) -> Array:
+        tail = ndtr(-np.abs(u))
+        share = special.betaincinv(self.dof / 2, 0.5, 2 * tail)  # ν ÷ (ν + t²)
+        far = np.sqrt(self.dof * (1 / share - 1))
+        return np.copysign(np.where(share < 0.5, far, special.stdtrit(self.dof, tail)), u)
+
+    def _x(self, u: Array) -> Array:
+        return np.exp(self.lam + self.zeta * self._t(u))
+
+    def _u(self, x: Array) -> Array:
+        t = (np.log(np.maximum(x, 0.0)) - self.lam) / self.zeta
+        return np.copysign(ndtri(special.stdtr(self.dof, -np.abs(t))), t)
+
+    def expand(self, u: Array) -> Expansion:
+        t, nu = self._t(u), self.dof
+        log_scale = math.log(nu) / 2 + special.betaln(nu / 2, 0.5)
+        dt = np.exp(log_phi(u) + log_scale + (nu + 1) / 2 * np.log1p(t * t / nu))
+        ddt = dt * ((nu + 1) * t / (nu + t * t) * dt - u)
+        return _exp(self.lam + self.zeta * t, self.zeta * dt, self.zeta * ddt)
+
+    def _power_moments(self, power: float) -> tuple[float, float]:
+        return Lognormal(self.lam, self.zeta)._power_moments(power)
+
+    def _maximum_of(self, n: float) -> Distribution:
+        return _LogStudentMaximum(self, n)
+
+
+@dataclass(frozen=True)
+class _LogStudentMaximum(Maximum):
+    parent: LogStudent
+
+    def _power_moments(self, power: float) -> tuple[float, float]:
+        return Maximum(Lognormal(self.parent.lam, self.parent.zeta), self.n)._power_moments(power)

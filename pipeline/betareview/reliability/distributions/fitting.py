@@ -1,0 +1,192 @@
+"""A distribution from the name of its family, its mean and its standard deviation."""
+
+import math
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+
+from betareview.reliability.distributions.base import Distribution, DistributionError
+from betareview.reliability.distributions.families import (
+    Constant,
+    Frechet,
+    Gamma,
+    Gumbel,
+    Lognormal,
+    LogStudent,
+    Normal,
+    TruncatedNormal,
+    Uniform,
+    Weibull,
+    log_hazard_ratio,
+)
+
+_POSITIVE = ("lognormal", "gamma", "weibull", "frechet", "log-student")
+_LARGEST_COV = 1e3
+# A smaller coefficient of variation is lost in the rounding of the mean.
+_SMALLEST_COV = 1e-14
+
+
+def distribution(
+    family: str,
+    mean: float,
+    sd: float,
+    *,
+    lower: float | None = None,
+    upper: float | None = None,
+    dof: float | None = None,
+) -> Distribution:
+    """Return the distribution of a family that has this mean and standard deviation.
+
+    A standard deviation of 0 gives a constant. Only a truncated normal reads ``lower`` and
+    ``upper``, and only a log-Student reads ``dof``; None and NaN both mean "not given".
+
+    Raises:
+        DistributionError: If the family has no such member.
+    """
+    mean, sd = float(mean), float(sd)
+    if not (math.isfinite(mean) and 0 <= sd < math.inf):
+        raise DistributionError(
+            f"No distribution has mean {mean:g} and standard deviation {sd:g}.",
+            "Give a finite mean, and a spread of zero or more.",
+        )
+    if sd <= _SMALLEST_COV * abs(mean):
+        return Constant(mean)
+    if family in _POSITIVE:
+        _check_positive(family, mean, sd)
+    if family == "truncated normal":
+        return _truncated_normal(mean, sd, _given(lower, -math.inf), _given(upper, math.inf))
+    if family == "log-student":
+        return _log_student(mean, sd, _given(dof, 0.0))
+    if family not in _FITS:
+        raise DistributionError(
+            f"'{family}' is not a distribution.",
+            f"Use one of {', '.join(_FITS)}, truncated normal or log-student.",
+        )
+    return _FITS[family](mean, sd)
+
+
+def _given(value: float | None, default: float) -> float:
+    return default if value is None or math.isnan(value) else float(value)
+
+
+def _check_positive(family: str, mean: float, sd: float) -> None:
+    if mean <= 0:
+        raise DistributionError(
+            f"A {family} variable is always positive, so its mean cannot be {mean:g}.",
+            "Give a positive mean and subtract the variable, or use a normal or Gumbel one.",
+        )
+    if sd > _LARGEST_COV * mean:
+        raise DistributionError(
+            f"The coefficient of variation, {sd / mean:g}, is above {_LARGEST_COV:g}.",
+            "Check that the mean and the spread are in the same units.",
+        )
+
+
+def _constant(mean: float, sd: float) -> Distribution:
+    raise DistributionError(
+        f"A constant has no spread, but this one has a standard deviation of {sd:g}.",
+        "Make its spread 0, or choose another distribution.",
+    )
+
+
+def _lognormal(mean: float, sd: float) -> Lognormal:
+    variance = math.log1p((sd / mean) ** 2)
+    return Lognormal(math.log(mean) - variance / 2, math.sqrt(variance))
+
+
+def _log_student(mean: float, sd: float, dof: float) -> Distribution:
+    if not 0 < dof < math.inf:
+        raise DistributionError(
+            "A log-Student distribution needs its degrees of freedom.",
+            "Give a positive number in the column dof.",
+        )
+    limit = _lognormal(mean, sd)
+    return LogStudent(limit.lam, limit.zeta, dof)
+
+
+def _gumbel(mean: float, sd: float) -> Distribution:
+    scale = sd * math.sqrt(6) / math.pi
+    return Gumbel(mean - np.euler_gamma * scale, scale)
+
+
+def _hazard_power(cov: float, far: float) -> float:
+    """Return the t between 0 and ``far`` at which Hᵗ has this coefficient of variation."""
+    near, wanted = 0.0, math.log1p(cov**2)
+    while (middle := (near + far) / 2) not in (near, far):
+        near, far = (middle, far) if log_hazard_ratio(middle) < wanted else (near, middle)
+    return near
+
+
+def _weibull(mean: float, sd: float) -> Distribution:
+    t = _hazard_power(sd / mean, 20.0)
+    return Weibull(mean / math.gamma(1 + t), 1 / t)
+
+
+def _frechet(mean: float, sd: float) -> Distribution:
+    t = _hazard_power(sd / mean, -0.5)
+    return Frechet(mean / math.gamma(1 + t), -1 / t)
+
+
+_FITS: dict[str, Callable[[float, float], Distribution]] = {
+    "normal": Normal,
+    "lognormal": _lognormal,
+    "gumbel": _gumbel,
+    "gamma": lambda mean, sd: Gamma(sd * sd / mean, (mean / sd) ** 2),
+    "weibull": _weibull,
+    "frechet": _frechet,
+    "exponential": lambda mean, sd: Weibull(sd, 1.0, mean - sd),
+    "uniform": lambda mean, sd: Uniform(mean - math.sqrt(3) * sd, mean + math.sqrt(3) * sd),
+    "constant": _constant,
+}
+
+
+@lru_cache(maxsize=256)
+def _truncated_normal(mean: float, sd: float, lower: float, upper: float) -> Distribution:
+    if math.isinf(lower) and math.isinf(upper):
+        raise DistributionError(
+            "A truncated normal distribution needs a limit.",
+            "Give one in the column lower or upper, or use a normal distribution.",
+        )
+    if not lower < mean < upper:
+        raise DistributionError(
+            f"The mean, {mean:g}, is not between the limits {lower:g} and {upper:g}.",
+            "Give the mean of the variable after truncation, and limits on either side of it.",
+        )
+    parent = _standard_parent((lower - mean) / sd, (upper - mean) / sd)
+    if parent is None:
+        raise DistributionError(
+            f"No normal distribution cut at {lower:g} and {upper:g} is left with mean {mean:g} "
+            f"and a standard deviation as large as {sd:g}.",
+            "Give the spread after truncation, widen the limits, or use a uniform, gamma or "
+            "lognormal distribution.",
+        )
+    return TruncatedNormal(mean + sd * parent[0], sd * parent[1], lower, upper)
+
+
+def _standard_parent(a: float, b: float) -> tuple[float, float] | None:
+    """Return the (μ, σ) that has mean 0 and variance 1 once cut at a and b, if there is one.
+
+    The density is proportional to exp(θ₁z + θ₂z²), and matching its moments is a convex
+    problem in θ, which Newton's method solves.
+    """
+    if -a * b <= 1:
+        return None
+    nodes, weights = np.polynomial.legendre.leggauss(200)
+    a, b = max(a, -40.0), min(b, 40.0)
+    z = (a + b) / 2 + (b - a) / 2 * nodes
+    excess = np.stack([z, z * z - 1])
+    theta = np.array([0.0, -0.5])
+    for _ in range(100):
+        mass = weights * np.exp(theta @ excess)
+        mass /= mass.sum()
+        misfit = excess @ mass
+        if np.abs(misfit).max() < 1e-12:
+            variance = -0.5 / theta[1]
+            return (float(theta[0] * variance), math.sqrt(variance)) if 0 < variance < 1e4 else None
+        step = np.linalg.solve((excess * mass) @ excess.T - np.outer(misfit, misfit), -misfit)
+        with np.errstate(over="ignore", invalid="ignore"):
+            while not mass @ np.exp(step @ excess) <= 1 + 1e-14:
+                step /= 2
+        theta += step
+    return None

@@ -1,0 +1,73 @@
+"""Products of independent parts, each raised to a power: material × fabrication × model."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from betareview.reliability.arrays import Array
+from betareview.reliability.distributions.base import Distribution, raised
+
+
+@dataclass(frozen=True)
+class Part:
+    """One independent factor of a product: a random variable to a power.
+
+    Where the variable is zero or less, a fractional power keeps its sign and a negative power is
+    infinite, so that the part never turns back.
+    """
+
+    distribution: Distribution
+    power: float = 1.0
+
+    @property
+    def is_random(self) -> bool:
+        lower, upper = self.distribution.support
+        return lower < upper and self.power != 0
+
+    @cached_property
+    def support(self) -> tuple[float, float]:
+        """The least and the greatest value that the part can take."""
+        lower, upper = self.distribution.support
+        values = raised(np.array([lower, min(max(0.0, lower), upper), upper]), self.power)
+        return float(values.min()), float(values.max())
+
+    def from_normal(self, u: Array) -> Array:
+        """Return the value of the part, its power included."""
+        return raised(self.distribution.from_normal(u), self.power)
+
+    def expand(self, u: Array) -> tuple[Array, Array, Array]:
+        """Return the value of the part, and its first two derivatives in u."""
+        x, dx, ddx = self.distribution.expand(u)
+        if self.power == 1:
+            return x, dx, ddx
+        x = np.where(x == 0, 1e-100, x)
+        y, rate = raised(x, self.power), dx / x
+        return y, self.power * y * rate, self.power * y * (ddx / x + (self.power - 1) * rate**2)
+
+
+def moments(parts: Iterable[Part]) -> tuple[float, float]:
+    """Return the exact mean and coefficient of variation of a product: 1 + V² = Π(1 + Vᵢ²).
+
+    A moment that does not exist is inf, from which the closed forms give NaN.
+    """
+    mean, log_c = 1.0, 0.0
+    for part in parts:
+        part_mean, sd = part.distribution.power_moments(part.power)
+        if part_mean == 0 and sd == 0:
+            return 0.0, 0.0
+        cov = sd / part_mean if part_mean and math.isfinite(sd) else math.inf
+        mean *= part_mean
+        log_c += math.log1p(cov * cov)
+    return mean, math.sqrt(math.expm1(log_c)) if log_c < 700 else math.inf
+
+
+def support(parts: Iterable[Part]) -> tuple[float, float]:
+    """Return the least and the greatest value that a product can take."""
+    lower = upper = 1.0
+    for part in parts:
+        corners = [a * b if a and b else 0.0 for a in (lower, upper) for b in part.support]
+        lower, upper = min(corners), max(corners)
+    return lower, upper
