@@ -1,0 +1,5 @@
+"""Loads that vary in time, and the probability of failure over a design life."""
+
+from betareview.reliability.load_processes.histories import Process, imposed_load_sd, maxima_of_sum
+
+__all__ = ["Process", "imposed_load_sd", "maxima_of_sum"]
