@@ -1,0 +1,84 @@
+"""The reliability of members designed to an edition."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import ndtr
+
+from betareview.reliability.margins import solve
+from betareview.standards.design import design
+from betareview.standards.editions import Edition
+from betareview.standards.load_cases import NO_LEADER, LoadCase, limit_states, load_cases
+from betareview.standards.portfolio import Portfolio
+from betareview.standards.second_moment import CLOSED_FORMS, second_moments
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """The governing load case of each situation.
+
+    Attributes:
+        beta: The smallest β of its load cases; NaN if any of them could not be solved.
+        status: ``ok``, or why β is missing or doubtful.
+        leading: The position of the action that leads in that case, or ``NO_LEADER``.
+        interval: The lower and upper confidence limits of a simulated β; otherwise NaN.
+    """
+
+    beta: NDArray[np.float64]
+    status: NDArray[np.object_]
+    leading: NDArray[np.intp]
+    interval: NDArray[np.float64]
+
+    @property
+    def pf(self) -> NDArray[np.float64]:
+        """The probability of failure, Φ(−β)."""
+        return ndtr(-self.beta)
+
+
+def assess(
+    edition: Edition,
+    portfolio: Portfolio,
+    method: str,
+    *,
+    nominal_resistance: NDArray[np.float64] | None = None,
+    seed: int = 0,
+) -> Assessment:
+    """Return β for each situation, as designed to the edition unless a resistance is given."""
+    if nominal_resistance is None:
+        nominal_resistance = design(edition, portfolio).nominal_resistance
+    n = len(portfolio)
+    worst = Assessment(
+        np.full(n, np.inf), np.empty(n, object), np.full(n, NO_LEADER), np.full((n, 2), np.nan)
+    )
+    for case in load_cases(edition, portfolio):
+        for rows, found in _solve(edition, portfolio, nominal_resistance, case, method, seed):
+            governs = np.isnan(found.beta) | (found.beta <= worst.beta[rows])
+            governed = rows[governs]
+            worst.beta[governed] = found.beta[governs]
+            worst.status[governed] = found.status[governs]
+            worst.leading[governed] = case.leading
+            worst.interval[governed] = found.interval[governs]
+    return worst
+
+
+def _solve(
+    edition: Edition,
+    portfolio: Portfolio,
+    nominal_resistance: NDArray[np.float64],
+    case: LoadCase,
+    method: str,
+    seed: int,
+) -> Iterator[tuple[NDArray[np.intp], Assessment]]:
+    if method in CLOSED_FORMS:
+        beta = second_moments(edition, portfolio, nominal_resistance, case, method).beta(method)
+        status = np.full(len(beta), "ok", dtype=object)
+        status[beta == np.inf] = "failure is impossible"
+        status[beta == -np.inf] = "failure is certain"
+        status[np.isnan(beta)] = "a model has no finite mean or spread"
+        yield case.rows, Assessment(beta, status, case.rows, np.full((len(beta), 2), np.nan))
+        return
+    for rows, margins in limit_states(edition, portfolio, nominal_resistance, case):
+        solution = solve(margins, method, seed=seed)
+        yield rows, Assessment(solution.beta, solution.status, rows, np.full((len(rows), 2), np.nan))

@@ -1,0 +1,72 @@
+"""Design each member just to the limit of an edition: φ·R_n = max Σ γ_i·S_n,i."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from betareview.standards.editions import Edition
+from betareview.standards.portfolio import Portfolio
+
+# 0.9 × 10 against 9 must balance, though floating point leaves a trace.
+_ROUND_OFF = 1e-14
+
+
+@dataclass(frozen=True)
+class Design:
+    """The design of each situation.
+
+    Attributes:
+        combination: The position of the governing combination in the edition.
+        factored_effect: Its Σ γ_i·S_n,i.
+        phi: The capacity factor.
+        nominal_resistance: R_n, which is 0 where the factored effect is not positive.
+        overcredited: Whether that combination credits an opposing action with a factor above 1.
+    """
+
+    combination: NDArray[np.intp]
+    factored_effect: NDArray[np.float64]
+    phi: NDArray[np.float64]
+    nominal_resistance: NDArray[np.float64]
+    overcredited: NDArray[np.bool_]
+
+
+def acting_effects(edition: Edition, portfolio: Portfolio) -> NDArray[np.float64]:
+    """Return the nominal effects less the opposing variable ones, which cannot be relied on."""
+    permanent = np.array([edition.actions[name].permanent for name in portfolio.actions])
+    return np.where(permanent, portfolio.effects, np.maximum(portfolio.effects, 0.0))
+
+
+def design_effects(edition: Edition, portfolio: Portfolio) -> NDArray[np.float64]:
+    """Return the nominal effects that the edition tells a designer to assume."""
+    scale = np.array([edition.nominal_loads.get(name, 1.0) for name in portfolio.actions])
+    return acting_effects(edition, portfolio) * scale
+
+
+def factored_effects(edition: Edition, portfolio: Portfolio) -> NDArray[np.float64]:
+    """Return Σ γ_i·S_n,i by situation and combination; −∞ if it is for the other limit state."""
+    effects = design_effects(edition, portfolio)
+    # Not a matrix product: BLAS sums in an order that depends on the machine.
+    factored = np.column_stack(
+        [(effects * gamma).sum(axis=1) for gamma in edition.load_factors(portfolio.actions)]
+    )
+    factored[np.abs(factored) <= _ROUND_OFF * np.abs(effects).sum(axis=1, keepdims=True)] = 0.0
+    serviceability = np.array([name in edition.serviceability for name in edition.combinations])
+    return np.where(serviceability == portfolio.serviceability[:, None], factored, -np.inf)
+
+
+def design(edition: Edition, portfolio: Portfolio) -> Design:
+    """Return the least nominal resistance that the edition allows in each situation."""
+    factored = factored_effects(edition, portfolio)
+    combination = factored.argmax(axis=1)
+    effect = factored.max(axis=1)
+    phi = edition.phi(portfolio.resistances)[portfolio.resistance]
+    opposing = acting_effects(edition, portfolio) < 0
+    above_one = edition.load_factors(portfolio.actions)[combination] > 1
+    return Design(
+        combination=combination,
+        factored_effect=effect,
+        phi=phi,
+        nominal_resistance=np.maximum(effect, 0.0) / phi,
+        overcredited=(opposing & above_one).any(axis=1),
+    )

@@ -1,0 +1,71 @@
+"""An edition of a standard: its design rules, and the models it is assessed with."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from betareview.reliability.formula import Formula
+from betareview.standards.models import ActionModel, Model
+
+Factor = float | Formula
+"""A load or capacity factor: a number, or a formula over the edition's named factors."""
+
+
+@dataclass(frozen=True)
+class Edition:
+    """One set of design rules.
+
+    Attributes:
+        name: As the study calls it.
+        combinations: Combination → action → load factor. A missing action has the factor 0.
+        capacity_factors: Resistance → φ.
+        actions: Action → its model.
+        resistances: Resistance → its model.
+        factors: The named factors that formulas use.
+        nominal_loads: Action → the load it tells designers to assume ÷ that in the situations.
+        serviceability: The combinations for serviceability; the others are for ultimate states.
+    """
+
+    name: str
+    combinations: Mapping[str, Mapping[str, Factor]]
+    capacity_factors: Mapping[str, Factor]
+    actions: Mapping[str, ActionModel]
+    resistances: Mapping[str, Model]
+    factors: Mapping[str, float] = field(default_factory=dict)
+    nominal_loads: Mapping[str, float] = field(default_factory=dict)
+    serviceability: frozenset[str] = frozenset()
+
+    def value(self, factor: Factor) -> float:
+        """Return the number that a factor stands for in this edition."""
+        return float(factor.evaluate(self.factors)) if isinstance(factor, Formula) else factor
+
+    def load_factors(self, actions: Sequence[str]) -> NDArray[np.float64]:
+        """Return γ, with a row for each combination and a column for each action."""
+        return np.array(
+            [
+                [self.value(factors.get(action, 0.0)) for action in actions]
+                for factors in self.combinations.values()
+            ]
+        )
+
+    def phi(self, resistances: Sequence[str]) -> NDArray[np.float64]:
+        """Return φ for each resistance."""
+        return np.array([self.value(self.capacity_factors[name]) for name in resistances])
+
+    def with_factors(self, values: Mapping[str, float]) -> Self:
+        """Return the edition with some of its named factors changed."""
+        return replace(self, factors={**self.factors, **values})
+
+    def evaluated(self) -> Self:
+        """Return the edition with every formula replaced by its value."""
+        return replace(
+            self,
+            combinations={
+                name: {action: self.value(factor) for action, factor in factors.items()}
+                for name, factors in self.combinations.items()
+            },
+            capacity_factors={name: self.value(phi) for name, phi in self.capacity_factors.items()},
+        )

@@ -1,0 +1,73 @@
+"""Probabilistic models of actions and resistances, relative to their nominal values."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from betareview.reliability.distributions import distribution
+from betareview.reliability.products import Part, moments
+
+
+@dataclass(frozen=True)
+class ModelPart:
+    """One independent factor of a model: material, fabrication, wind speed and so on.
+
+    Attributes:
+        name: Its name, which may be blank.
+        family: The name of its distribution.
+        bias: Mean ÷ nominal.
+        cov: Coefficient of variation.
+        power: The power to which it is raised.
+        repeats: Reference period ÷ the period whose maximum ``bias`` and ``cov`` describe.
+        lower: The lower limit of a truncated normal.
+        upper: The upper limit of a truncated normal.
+        dof: The degrees of freedom of a log-Student.
+    """
+
+    name: str
+    family: str
+    bias: float
+    cov: float
+    power: float = 1.0
+    repeats: float = 1.0
+    lower: float | None = None
+    upper: float | None = None
+    dof: float | None = None
+
+    @cached_property
+    def random(self) -> Part:
+        """The random factor over the reference period."""
+        sd = self.bias * self.cov
+        once = distribution(
+            self.family, self.bias, sd, lower=self.lower, upper=self.upper, dof=self.dof
+        )
+        return Part(once if self.repeats == 1 else once.maximum_of(self.repeats), self.power)
+
+
+@dataclass(frozen=True)
+class Model:
+    """A real value ÷ its nominal value, as a product of independent parts."""
+
+    parts: tuple[ModelPart, ...]
+
+    @property
+    def product(self) -> tuple[Part, ...]:
+        return tuple(part.random for part in self.parts)
+
+    @cached_property
+    def moments(self) -> tuple[float, float]:
+        """The exact bias and coefficient of variation of the product."""
+        return moments(self.product)
+
+
+@dataclass(frozen=True)
+class ActionModel:
+    """An action's maximum over the reference period and, if known, its point-in-time value."""
+
+    permanent: bool
+    maximum: Model
+    point_in_time: Model | None = None
+
+    @property
+    def companion(self) -> Model:
+        """The model while another action leads (Turkstra's rule); else, safely, the maximum."""
+        return self.point_in_time or self.maximum

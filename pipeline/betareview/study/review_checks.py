@@ -1,0 +1,174 @@
+"""The problems of a review that show only across its tables."""
+
+import math
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import pandas as pd
+
+from betareview.errors import Problem, suggest
+from betareview.reliability.formula import Formula
+from betareview.study.model import Study
+from betareview.study.model_inputs import check_actions, check_models, rows_for
+from betareview.study.review_inputs import acting_actions, factor, named_factors
+from betareview.study.table import Table
+from betareview.study.targets import check_targets
+
+MOST_EDITIONS = 100
+_LARGEST_PHI = 5.0
+_LARGEST_LOAD_FACTOR = 50.0
+
+
+def check_review(study: Study) -> Iterator[Problem]:
+    """Yield every problem of the review's tables and settings."""
+    tables = study.tables
+    editions = tables["combinations"].names("edition")
+    if len(editions) > MOST_EDITIONS:
+        fault = f"It has {len(editions):,} editions, and the limit is {MOST_EDITIONS}."
+        yield Problem(tables["combinations"].file, fault, "Split the study.", column="edition")
+        return
+    yield from check_actions(tables["actions"])
+    yield from check_models(tables["resistances"])
+    yield from _check_names(study, editions)
+    yield from _check_situations(study)
+    yield from check_targets(study)
+    for edition in editions:
+        yield from _check_coverage(study, edition)
+        yield from _check_capacity_factors(study, edition)
+        yield from _check_load_factors(study, edition)
+
+
+def _check_names(study: Study, editions: list[str]) -> Iterator[Problem]:
+    tables = study.tables
+    if (baseline := study.settings.review.baseline) and baseline not in editions:
+        fault = f"'{baseline}' is not an edition in combinations."
+        yield Problem("study.yaml", fault, suggest(baseline, editions), column="review.baseline")
+    for name in ("actions", "resistances", "capacity_factors", "factors", "nominal_loads"):
+        yield from tables[name].unknown_names("edition", editions, "combinations")
+    resistances = tables["resistances"].names("resistance")
+    for name in ("situations", "capacity_factors"):
+        yield from tables[name].unknown_names("resistance", resistances, "resistances")
+    actions = tables["actions"].names("action")
+    yield from tables["nominal_loads"].unknown_names("action", actions, "actions")
+
+
+def _check_situations(study: Study) -> Iterator[Problem]:
+    table = study.tables["situations"]
+    if not acting_actions(study):
+        actions = ", ".join(study.tables["actions"].names("action"))
+        cure = f"Give the nominal effects in a column for each action: {actions}."
+        yield Problem(table.file, "No action has an effect in any situation.", cure)
+    if table.rows["weight"].max() == 0:
+        yield Problem(table.file, "Every weight is 0.", "Make one positive.", column="weight")
+
+
+def _check_coverage(study: Study, edition: str) -> Iterator[Problem]:
+    """An edition needs a model of everything that the situations use."""
+    used = {
+        "actions": acting_actions(study),
+        "resistances": study.tables["situations"].names("resistance"),
+    }
+    for name, needed in used.items():
+        table = study.tables[name]
+        column = table.spec.key[0]
+        missing = set(needed) - set(rows_for(table, edition)[column])
+        yield from table.problems(
+            table.rows[column].isin(missing) & ~table.rows[column].duplicated(),
+            "edition",
+            f"This {column} has no model for the edition '{edition}'.",
+            "Add a row for that edition, or leave the edition blank so that it holds for all.",
+        )
+
+
+def _value(
+    table: Table, index: int, column: str, text: str, factors: Mapping[str, float]
+) -> tuple[float, list[Problem]]:
+    """Return the value of a factor's cell, which is NaN if it has problems."""
+    formula = factor(text)
+    if not isinstance(formula, Formula):
+        return formula, []
+    if unknown := sorted(set(formula.names) - set(factors)):
+        return math.nan, [
+            table.problem(
+                index, column, f"'{name}' is not among this edition's factors.", suggest(name, factors)
+            )
+            for name in unknown
+        ]
+    value = float(formula.evaluate(factors))
+    if math.isfinite(value) or any(math.isnan(factors[name]) for name in formula.names):
+        return value, []
+    fault = f"'{text}' has no finite value with this edition's factors."
+    return math.nan, [table.problem(index, column, fault, "Look for a division by zero.")]
+
+
+def _check_capacity_factors(study: Study, edition: str) -> Iterator[Problem]:
+    table, factors = study.tables["capacity_factors"], named_factors(study, edition)
+    rows = table.rows[table.rows["edition"] == edition]
+    given = set(rows["resistance"])
+    defined = set(study.tables["resistances"].names("resistance"))
+    for resistance in study.tables["situations"].names("resistance"):
+        if resistance in defined and resistance not in given:
+            fault = f"The edition '{edition}' has no φ for '{resistance}'."
+            yield Problem(table.file, fault, "Add a row for them.", column="phi")
+    for index, text in zip(rows.index, rows["phi"], strict=True):
+        if not text:
+            continue
+        phi, problems = _value(table, index, "phi", text, factors)
+        yield from problems
+        if phi <= 0:
+            yield table.problem(index, "phi", f"φ is {phi:g}.", "It must be above 0, such as 0.8.")
+        elif phi > _LARGEST_PHI:
+            yield table.problem(index, "phi", f"φ is {phi:g}.", "Is it per cent? Write 0.8, not 80.")
+        elif phi > 1:
+            cure = "If it is a material factor γ_M, write 1 / γ_M."
+            yield table.problem(index, "phi", f"φ is {phi:g}, above 1.", cure, warning=True)
+
+
+def _check_load_factors(study: Study, edition: str) -> Iterator[Problem]:
+    table, factors = study.tables["combinations"], named_factors(study, edition)
+    rows = table.rows[table.rows["edition"] == edition]
+    gamma = pd.DataFrame(0.0, index=rows.index, columns=study.tables["actions"].names("action"))
+    for action in table.per_action:
+        for index, text in zip(rows.index, table.per_action.loc[rows.index, action], strict=True):
+            value, problems = _value(table, index, str(action), text or "0", factors)
+            yield from problems
+            gamma.loc[index, str(action)] = value
+            if value < 0 or value > _LARGEST_LOAD_FACTOR:
+                cure = (
+                    f"Use 0 to {_LARGEST_LOAD_FACTOR:g}. An opposing action has a positive factor "
+                    "and a negative effect in situations."
+                )
+                yield table.problem(index, str(action), f"The load factor is {value:g}.", cure)
+    situations = study.tables["situations"]
+    for state in situations.names("limit_state"):
+        effects = situations.per_action[situations.rows["limit_state"] == state]
+        own = gamma[rows["limit_state"] == state]
+        if own.empty:
+            fault = f"The edition '{edition}' has no combination for the {state} limit state."
+            yield table.problem(rows.index[0], "limit_state", fault, "Add one.")
+        else:
+            yield from _check_factored(study, edition, own, effects)
+
+
+def _check_factored(
+    study: Study, edition: str, gamma: pd.DataFrame, effects: pd.DataFrame
+) -> Iterator[Problem]:
+    """An adverse action needs a factor; an opposing one should not be credited above 1."""
+    table, actions = study.tables["combinations"], study.tables["actions"].rows
+    permanent = set(actions.loc[actions["kind"] == "permanent", "action"])
+    for action in map(str, effects.columns.intersection(gamma.columns)):
+        if (effects[action] > 0).any() and (gamma[action] == 0).all():
+            yield table.problem(
+                gamma.index[0],
+                action,
+                f"'{action}' acts in situations, but no combination of '{edition}' factors it.",
+                "Give it a load factor, or remove its column from situations.",
+            )
+        if action in permanent and (effects[action] < 0).any() and np.all(gamma[action] > 1):
+            yield table.problem(
+                gamma.index[0],
+                action,
+                f"'{action}' opposes failure, yet '{edition}' credits it with a factor above 1.",
+                "Add the edition's combination for favourable loads, such as 0.9G + W.",
+                warning=True,
+            )

@@ -1,0 +1,125 @@
+"""A study's tables as the editions and portfolio that a review works on."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from betareview.reliability.formula import Formula
+from betareview.standards.editions import Edition, Factor
+from betareview.standards.portfolio import Portfolio
+from betareview.study.model import Study
+from betareview.study.model_inputs import action_models, resistance_models
+from betareview.study.table import Table
+from betareview.study.targets import situation_targets
+
+
+@dataclass(frozen=True)
+class ReviewInputs:
+    """What a review compares, and how.
+
+    Attributes:
+        editions: By name, in the order of the combinations table.
+        baseline: The one that the others are compared with.
+        portfolio: The situations, in the order of their table.
+        methods: The first gives the verdicts.
+        seed: For simulation.
+    """
+
+    editions: Mapping[str, Edition]
+    baseline: Edition
+    portfolio: Portfolio
+    methods: tuple[str, ...]
+    seed: int
+
+    @property
+    def method(self) -> str:
+        """The method that gives the verdicts."""
+        return self.methods[0]
+
+    @property
+    def changed(self) -> list[Edition]:
+        """The editions other than the baseline."""
+        return [edition for edition in self.editions.values() if edition is not self.baseline]
+
+
+def review_inputs(study: Study) -> ReviewInputs:
+    """Return the editions and portfolio of a validated study."""
+    options = study.settings.review
+    editions = {
+        name: _edition(study, name) for name in study.tables["combinations"].names("edition")
+    }
+    baseline = editions[options.baseline or next(iter(editions))]
+    return ReviewInputs(editions, baseline, _portfolio(study), options.methods, study.settings.seed)
+
+
+def factor(text: str) -> Factor:
+    """Return the number or formula in a cell of load factors or capacity factors."""
+    try:
+        return float(text) if text[-1].isdigit() else Formula.parse(text)
+    except ValueError:
+        return Formula.parse(text)
+
+
+def named_factors(study: Study, edition: str) -> dict[str, float]:
+    """Return an edition's rows of the ``factors`` table."""
+    rows = _rows_of(study.tables["factors"], edition)
+    return dict(zip(rows["factor"], rows["value"], strict=True))
+
+
+def _rows_of(table: Table, edition: str) -> pd.DataFrame:
+    return table.rows[table.rows["edition"] == edition]
+
+
+def _edition(study: Study, name: str) -> Edition:
+    tables = study.tables
+    combinations = _rows_of(tables["combinations"], name)
+    load_factors = tables["combinations"].per_action
+    phis = _rows_of(tables["capacity_factors"], name)
+    nominals = _rows_of(tables["nominal_loads"], name)
+    return Edition(
+        name=name,
+        combinations={
+            combination: {
+                str(action): factor(text) for action, text in load_factors.loc[index].items() if text
+            }
+            for index, combination in zip(
+                combinations.index, combinations["combination"], strict=True
+            )
+        },
+        capacity_factors=dict(zip(phis["resistance"], map(factor, phis["phi"]), strict=True)),
+        actions=action_models(tables["actions"], study.settings.review.reference_period, name),
+        resistances=resistance_models(tables["resistances"], name),
+        factors=named_factors(study, name),
+        nominal_loads=dict(zip(nominals["action"], nominals["new"] / nominals["old"], strict=True)),
+        serviceability=frozenset(
+            combinations.loc[combinations["limit_state"] == "serviceability", "combination"]
+        ),
+    )
+
+
+def _portfolio(study: Study) -> Portfolio:
+    table = study.tables["situations"]
+    resistance, resistances = pd.factorize(table.rows["resistance"])
+    actions = acting_actions(study)
+    return Portfolio(
+        actions=tuple(actions),
+        resistances=tuple(resistances),
+        situations=table.rows["situation"].to_numpy(dtype=object),
+        resistance=resistance,
+        effects=table.per_action[actions].to_numpy(dtype=float, na_value=0.0),
+        target=situation_targets(study)["target"].to_numpy(dtype=float),
+        weight=table.rows["weight"].to_numpy(dtype=float),
+        serviceability=np.asarray(table.rows["limit_state"] == "serviceability"),
+    )
+
+
+def acting_actions(study: Study) -> list[str]:
+    """Return the actions with an effect in some situation, in the order of their own table."""
+    effects = study.tables["situations"].per_action
+    return [
+        name
+        for name in study.tables["actions"].names("action")
+        if name in effects and effects[name].abs().max() > 0
+    ]

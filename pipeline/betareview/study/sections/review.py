@@ -1,0 +1,207 @@
+"""The ``review`` section: editions, and the situations they are tried on."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from pydantic import Field, field_validator
+
+from betareview.errors import Problem
+from betareview.study.schema import NOT_NEGATIVE, POSITIVE, Column, Kind, Range, TableSpec
+from betareview.study.section import Section
+from betareview.study.sections.explanation import ExplanationOptions
+from betareview.study.sections.models import ACTIONS, RESISTANCES
+
+if TYPE_CHECKING:
+    from betareview.study.model import Study
+
+Method = Literal[
+    "lognormal",
+    "lognormal-rss",
+    "lognormal-approximate",
+    "cornell",
+    "form",
+    "sorm",
+    "integration",
+    "simulation",
+]
+Years = Annotated[float, Field(ge=0.001, le=10_000)]
+_TARGET = Range(at_least=-5, at_most=12, hint="Give a reliability index, such as 3.8.")
+
+
+class ReviewOptions(ExplanationOptions):
+    """How editions are compared.
+
+    Attributes:
+        baseline: The edition that the others are compared with; by default the first.
+        methods: The first gives the verdicts.
+        reference_period: The years that β refers to.
+        design_life: The years that a lifetime target refers to.
+        targets: The library's scheme in which the situations' classes are looked up.
+        target: The target of situations that have no other.
+        target_period: The years that targets given as numbers refer to, if not the reference period.
+        convert_targets: Whether a target for another period is converted rather than refused.
+        context: Whether the report lists the indices of other Australian Standards.
+    """
+
+    baseline: str = ""
+    methods: Annotated[tuple[Method, ...], Field(min_length=1)] = ("lognormal",)
+    reference_period: Years = 50
+    design_life: Years = 50
+    targets: str = ""
+    target: Annotated[float, Field(ge=_TARGET.at_least, le=_TARGET.at_most)] | None = None
+    target_period: Years | None = None
+    convert_targets: bool = False
+    context: bool = False
+
+    @field_validator("methods", mode="before")
+    @classmethod
+    def _in_any_case(cls, methods: object) -> object:
+        if isinstance(methods, list | tuple):
+            return list(dict.fromkeys(str(method).strip().lower() for method in methods))
+        return methods
+
+
+_EDITION = Column("edition", Kind.NAME, "The edition of the standard.", required=True)
+_RESISTANCE = Column("resistance", Kind.NAME, "A name in the resistances table.", required=True)
+_LIMIT_STATE = Column(
+    "limit_state",
+    Kind.CHOICE,
+    "A situation is designed with the combinations of its own limit state.",
+    default="ultimate",
+    choices={"ultimate": ("ULS", "strength"), "serviceability": ("SLS",)},
+)
+
+COMBINATIONS = TableSpec(
+    "combinations",
+    "The load combinations of each edition, with a column of load factors for each action.",
+    (
+        _EDITION,
+        Column("combination", Kind.NAME, "Its name.", True, aliases=("load combination",)),
+        _LIMIT_STATE,
+    ),
+    key=("edition", "combination"),
+    per_action=Column(
+        "load factor", Kind.FORMULA, "A number, or a formula over the factors table; blank is 0."
+    ),
+)
+
+CAPACITY_FACTORS = TableSpec(
+    "capacity_factors",
+    "The capacity factor that each edition gives each resistance.",
+    (
+        _EDITION,
+        _RESISTANCE,
+        Column(
+            "phi",
+            Kind.FORMULA,
+            "A number, or a formula over the factors table such as 1 / gamma_M.",
+            required=True,
+            aliases=("φ", "ϕ", "Φ", "ø", "capacity factor", "capacity reduction factor"),
+        ),
+    ),
+    key=("edition", "resistance"),
+)
+
+FACTORS = TableSpec(
+    "factors",
+    "Named factors, for use in load factors and capacity factors.",
+    (
+        _EDITION,
+        Column("factor", Kind.NAME, "Its name, such as gamma_Q.", required=True),
+        Column("value", Kind.NUMBER, "Its value in this edition.", required=True),
+    ),
+    key=("edition", "factor"),
+)
+
+NOMINAL_LOADS = TableSpec(
+    "nominal_loads",
+    "Editions that tell designers to assume another load, while the real load stays as it was.",
+    (
+        _EDITION,
+        Column("action", Kind.NAME, "A name in the actions table.", required=True),
+        Column("old", Kind.NUMBER, "The load behind the situations table.", True, allowed=POSITIVE),
+        Column("new", Kind.NUMBER, "The load in this edition.", True, allowed=POSITIVE),
+    ),
+    key=("edition", "action"),
+)
+
+SITUATIONS = TableSpec(
+    "situations",
+    "The members to assess, with a column of nominal effects for each action.",
+    (
+        Column("situation", Kind.NAME, "Its name.", required=True),
+        _RESISTANCE,
+        Column(
+            "target",
+            Kind.NUMBER,
+            "The target reliability index.",
+            aliases=("target beta", "target β", "β target", "beta target", "βT"),
+            allowed=_TARGET,
+        ),
+        Column(
+            "consequence",
+            Kind.NAME,
+            "The consequence of failure, as the scheme of targets names it.",
+            aliases=("consequences", "consequence of failure"),
+        ),
+        Column(
+            "cost",
+            Kind.NAME,
+            "The relative cost of safety measures, as the scheme of targets names it.",
+            aliases=("relative cost", "cost of safety"),
+        ),
+        Column("importance_level", Kind.NAME, "The NCC importance level, 1 to 4.", aliases=("IL",)),
+        Column(
+            "weight",
+            Kind.NUMBER,
+            "Its share of the building stock, on any scale.",
+            default=1.0,
+            allowed=NOT_NEGATIVE,
+        ),
+        _LIMIT_STATE,
+    ),
+    key=("situation",),
+    per_action=Column(
+        "nominal effect",
+        Kind.NUMBER,
+        "The action's nominal effect; negative if it opposes failure, blank if it does not act.",
+        default=0.0,
+        allowed=Range(at_least=-1e100, at_most=1e100),
+    ),
+)
+
+CLAUSES = TableSpec(
+    "clauses",
+    "Changes to the standard that have no number, with their judged effect on reliability.",
+    (
+        Column("clause", Kind.NAME, "The clause, figure or table that changed.", required=True),
+        Column("change", Kind.TEXT, "What changed.", required=True, aliases=("description",)),
+        Column(
+            "effect",
+            Kind.CHOICE,
+            "Whether it raises, lowers or leaves reliability, or concerns serviceability only.",
+            required=True,
+            choices={
+                "raises": ("raise", "increases", "increase"),
+                "lowers": ("lower", "reduces", "reduce", "decreases"),
+                "leaves": ("unchanged", "no change", "none"),
+                "serviceability": ("serviceability only", "SLS"),
+            },
+        ),
+        Column("edition", Kind.NAME, "The edition that made the change."),
+    ),
+)
+
+
+def _check(study: "Study") -> Iterator[Problem]:
+    # The checks build editions from a study, whose settings import this module.
+    from betareview.study.review_checks import check_review
+
+    return check_review(study)
+
+
+SECTION = Section(
+    required=(ACTIONS, RESISTANCES, COMBINATIONS, CAPACITY_FACTORS, SITUATIONS),
+    optional=(FACTORS, NOMINAL_LOADS, CLAUSES),
+    check=_check,
+)
