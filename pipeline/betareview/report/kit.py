@@ -1,0 +1,59 @@
+"""Everything that a chapter's module imports.
+
+A chapter is a module of ``report.chapters`` with ``facts(study, results)``, the variables of its
+template, and optionally ``charts(study, results)`` and ``verdicts(study, results)``.
+"""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from betareview.report.charts import TARGET, Chart, bars, legend, series, wrap
+from betareview.report.formats import (
+    MISSING,
+    beta,
+    fixed,
+    number,
+    percent,
+    probability,
+    signed,
+    significant,
+    target,
+    yes_no,
+)
+from betareview.report.tables import Column
+from betareview.report.text import code, count, join, maths, md, names, plural, provenance, sentence
+
+Results = Mapping[str, pd.DataFrame]
+col = Column
+
+__all__ = [
+    "MISSING",
+    "TARGET",
+    "Chart",
+    "Column",
+    "Results",
+    "bars",
+    "beta",
+    "code",
+    "col",
+    "count",
+    "fixed",
+    "join",
+    "legend",
+    "maths",
+    "md",
+    "names",
+    "number",
+    "percent",
+    "plural",
+    "probability",
+    "provenance",
+    "sentence",
+    "series",
+    "signed",
+    "significant",
+    "target",
+    "wrap",
+    "yes_no",
+]

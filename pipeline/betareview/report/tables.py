@@ -1,0 +1,145 @@
+"""Rows of data → the Markdown of a table, with its formats, sources and remarks."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import count, product
+from string import ascii_lowercase
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from markupsafe import Markup
+
+from betareview.report.formats import MISSING, fixed, is_missing, number, yes_no
+from betareview.report.text import code, escape, md, provenance
+
+Row = Mapping[Any, Any]
+
+_MOST_PADDED_DECIMALS = 4
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column of a printed table.
+
+    Attributes:
+        key: The column of the data.
+        header: Its heading.
+        format: Value → text. Without one, the type of the values decides.
+        digits: Passed to the format; alone, it is a number of decimals.
+        beside: Another column, whose value the format also takes.
+        optional: Whether to leave it out when every cell is blank or "ok".
+        group: Whether to blank a cell that repeats the one above.
+    """
+
+    key: Any
+    header: str
+    format: Callable[..., str] | None = None
+    digits: int | None = None
+    beside: str | None = None
+    optional: bool = False
+    group: bool = False
+
+    def says_something(self, rows: Sequence[Row]) -> bool:
+        values = (row.get(self.key) for row in rows)
+        return not self.optional or any(not is_missing(v) and v not in ("", "ok") for v in values)
+
+    def is_numeric(self, rows: Sequence[Row]) -> bool:
+        return any(_is_number(row[self.key]) for row in rows)
+
+    def cells(self, rows: Sequence[Row]) -> list[str]:
+        cells = [self._cell(row) for row in rows]
+        if self.format is None and self.digits is None and self.is_numeric(rows):
+            return _padded(cells, [row[self.key] for row in rows])
+        return cells
+
+    def _cell(self, row: Row) -> str:
+        value = row[self.key]
+        if self.format is None and not _is_number(value):
+            if isinstance(value, bool | np.bool_):
+                return yes_no(value)
+            return MISSING if is_missing(value) else value if isinstance(value, str) else str(value)
+        form = self.format or (number if self.digits is None else fixed)
+        beside = [] if self.beside is None else [row[self.beside]]
+        return form(value, *beside, **({} if self.digits is None else {"digits": self.digits}))
+
+
+def _is_number(value: object) -> bool:
+    is_real = isinstance(value, int | float | np.number) and not isinstance(value, bool)
+    return is_real and not is_missing(value)
+
+
+def _padded(cells: list[str], values: list[Any]) -> list[str]:
+    """Give numbers the same count of decimals, so that their points line up."""
+    plain = [_is_number(v) and "×" not in cell for v, cell in zip(values, cells, strict=True)]
+    decimals = [len(cell.partition(".")[2]) for cell in cells]
+    common = max((d for d, ok in zip(decimals, plain, strict=True) if ok), default=0)
+    common = min(common, _MOST_PADDED_DECIMALS)
+    return [
+        fixed(value, common) if ok and shown < common else cell
+        for cell, value, ok, shown in zip(cells, values, plain, decimals, strict=True)
+    ]
+
+
+def _letters() -> Iterable[str]:
+    return ("".join(word) for n in count(1) for word in product(ascii_lowercase, repeat=n))
+
+
+def _sources(rows: Sequence[Row]) -> tuple[list[str], list[Markup]]:
+    """Return each row's letter, if rows differ in their source, and the notes under the table."""
+    origins = [provenance(row) for row in rows]
+    letters = dict(zip(filter(None, dict.fromkeys(origins)), _letters(), strict=False))
+    if len(set(origins)) == 1:
+        label = "Source" if rows[0].get("source") else "Note"
+        return [], [md("{}: {}", label, origin) for origin in letters]
+    notes = [md(r"\({}\) {}", letter, origin) for origin, letter in letters.items()]
+    return [f"({letters[origin]})" if origin else MISSING for origin in origins], notes
+
+
+def _blank_repeats(columns: Sequence[Column], body: list[list[str]]) -> list[list[str]]:
+    """Blank the cells of grouped columns that repeat, until one to their left changes."""
+    shown = [list(row) for row in body]
+    for above, row, blanked in zip(body, body[1:], shown[1:], strict=False):
+        for index in (index for index, column in enumerate(columns) if column.group):
+            if row[index] != above[index]:
+                break
+            blanked[index] = ""
+    return shown
+
+
+def _line(cells: Iterable[str]) -> str:
+    one_line = (" ".join(str(escape(cell)).split("\n")).replace("|", "&#0124;") for cell in cells)
+    return f"| {' | '.join(one_line)} |"
+
+
+def table_markdown(
+    data: pd.DataFrame | Iterable[Row],
+    columns: Sequence[Column],
+    *,
+    full: str = "results.xlsx",
+    most: int = 40,
+    sources: bool = False,
+    foot: str = "",
+) -> str:
+    """Return a pipe table and then a paragraph for each remark under it; nothing if no rows."""
+    if not isinstance(data, pd.DataFrame):
+        data = list(data)
+    rows = data[:most] if isinstance(data, list) else data.head(most).to_dict("records")
+    if not rows:
+        return ""
+    columns = [column for column in columns if column.says_something(rows)]
+    head = [column.header for column in columns]
+    rules = ["--:" if column.is_numeric(rows) else ":--" for column in columns]
+    body = [list(cells) for cells in zip(*(column.cells(rows) for column in columns), strict=True)]
+    body = _blank_repeats(columns, body)
+    letters, remarks = _sources(rows) if sources else ([], [])
+    if letters:
+        head, rules = [*head, "Source"], [*rules, ":-:"]
+        body = [[*row, letter] for row, letter in zip(body, letters, strict=True)]
+    if foot:
+        remarks.insert(0, escape(foot))
+    if len(data) > most:
+        shown = f"The first {most:,} of {len(data):,} rows are shown."
+        remarks.insert(0, md("{} All are in {}.", shown, code(full)))
+    lines = [_line(head), f"|{'|'.join(rules)}|", *map(_line, body)]
+    return "\n\n".join(["\n".join(lines), *remarks])

@@ -1,0 +1,131 @@
+"""Prose that mixes a template's Markdown with a study's text, which is always literal.
+
+A plain ``str`` is literal text. ``Markup`` is Markdown that this package wrote.
+"""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from markupsafe import Markup
+
+from betareview.report.formats import SUPERSCRIPTS, is_missing
+
+# Character references mean the character itself anywhere in Markdown. The leading zeros mark
+# them as ours, so that they can be undone in maths and code, which the parser leaves alone.
+_SPECIAL = re.compile(r"[!-/:-@\[-`{-~\n]|(?<![^ \n]) | $")
+_REFERENCE = re.compile(r"&#(0\d{3});")
+_LINE_END = re.compile("\r\n?|[\v\f\x85\u2028\u2029]")
+_UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+
+_IN_TEX = {sign: f"\\{sign}" for sign in "#$%&_{}"} | {
+    "\\": r"\backslash ",
+    "^": "ˆ",
+    "~": "∼",
+    '"': "″",
+    "\n": " ",
+}
+_FROM_SUPERSCRIPTS = {raised: plain for plain, raised in SUPERSCRIPTS.items()}
+_POWER_OF_TEN = re.compile("\u00a0×\u00a010([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
+_THOUSANDS = re.compile(r"(?<=\d)&#0044;(?=\d{3})")
+
+_SMALL_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+
+
+def printable(text: str) -> str:
+    """Return text with one kind of line break, and no character that a document cannot hold."""
+    return _UNPRINTABLE.sub("\ufffd", _LINE_END.sub("\n", text))
+
+
+def escape(value: object) -> Markup:
+    """Return the Markdown that shows a value exactly as it is."""
+    if isinstance(value, Markup):
+        return value
+    text = printable(str(value)).replace("\t", " ")
+    return Markup(_SPECIAL.sub(lambda found: f"&#{ord(found[0]):04};", text))
+
+
+def unescape(text: str) -> str:
+    """Undo ``escape``."""
+    return _REFERENCE.sub(lambda found: chr(int(found[1])), text)
+
+
+def unescape_in_tex(tex: str) -> str:
+    """Undo ``escape`` inside a formula, so that the text is still literal there."""
+    tex = _POWER_OF_TEN.sub(
+        lambda found: rf" \times 10^{{{found[1].translate(_FROM_SUPERSCRIPTS)}}}",
+        _THOUSANDS.sub(r"\\,", tex),
+    )
+    return _REFERENCE.sub(lambda found: _IN_TEX.get(sign := chr(int(found[1])), sign), tex)
+
+
+def md(markdown: str, *values: object) -> Markup:
+    """Return trusted Markdown, with each ``{}`` in it filled by a literal value."""
+    if not values:
+        return Markup(markdown)
+    *before, last = markdown.split("{}")
+    filled = (f"{text}{escape(value)}" for text, value in zip(before, values, strict=True))
+    return Markup("".join(filled) + last)
+
+
+def maths(latex: str) -> Markup:
+    """Return inline maths."""
+    return Markup(f"${' '.join(str(latex).split())}$" if latex.strip() else "")
+
+
+def code(text: object) -> Markup:
+    """Return literal text in a monospaced font."""
+    return Markup(f"`{escape(' '.join(str(text).split()))}`" if str(text).strip() else "")
+
+
+def join(items: Iterable[object], separator: str = "") -> str:
+    """Join pieces of text. If any is Markdown, so is the result, and the others are escaped."""
+    pieces = list(items)
+    if any(isinstance(piece, Markup) for piece in (separator, *pieces)):
+        return Markup(str(escape(separator)).join(map(escape, pieces)))
+    return separator.join(map(str, pieces))
+
+
+def names(items: Iterable[object], conjunction: str = "and", most: int = 6) -> str:
+    """Return distinct names as prose: "A, B and C", or "A, B and 12 others"."""
+    distinct = list(dict.fromkeys(items))
+    if len(distinct) > most + 1:
+        distinct[most:] = [count(len(distinct) - most, "other")]
+    if len(distinct) < 2:
+        return join(distinct)
+    return join([join(distinct[:-1], ", "), distinct[-1]], f" {conjunction} ")
+
+
+def plural(n: float, singular: str, plural: str | None = None) -> str:
+    """Return the form of a word that goes with a count."""
+    return singular if n == 1 else singular + "s" if plural is None else plural
+
+
+def count(n: int, noun: str, plural: str | None = None) -> str:
+    """Return "one situation" or "12 situations"."""
+    how_many = _SMALL_NUMBERS[int(n)] if n < len(_SMALL_NUMBERS) else f"{int(n):,}"
+    return f"{how_many} {noun if n == 1 else plural or noun + 's'}"
+
+
+def _stopped(text: str) -> str:
+    ended = unescape(text).rstrip("\"'”’)").endswith((".", "!", "?", "…"))
+    return text if ended or not text else join([text, "."])
+
+
+def sentence(text: str) -> str:
+    """Return text with a capital letter and a full stop. A Greek symbol keeps its case."""
+    first = str(text)[:1]
+    return _stopped(type(text)((first.upper() if first.isascii() else first) + str(text)[1:]))
+
+
+def provenance(row: Any) -> str:
+    """Return where a row's values come from: "Source, clause (secondary). Note."."""
+    cells = row._asdict() if hasattr(row, "_asdict") else row
+    source, clause, evidence, note = (
+        "" if is_missing(cells.get(key)) else str(cells.get(key))
+        for key in ("source", "clause", "evidence", "note")
+    )
+    origin = ", ".join(filter(None, (source, clause)))
+    if evidence and evidence not in origin.casefold():
+        origin = f"{origin} ({evidence})" if origin else evidence.capitalize()
+    return " ".join(_stopped(part) for part in (origin, note) if part)
