@@ -24,6 +24,7 @@ class Kind(Enum):
     NAME = auto()  # str, as typed; blank or a dash is ""
     TEXT = auto()  # str, free prose; blank is ""
     NUMBER = auto()  # float; blank is the default, or NaN
+    FIGURE = auto()  # str: a number with a decimal point and the digits typed, or other text
     FORMULA = auto()  # str: a number with a decimal point, or a formula that parses; blank is ""
     FLAG = auto()  # pandas "boolean"; blank is the default, or NA
     CHOICE = auto()  # str, the canonical spelling; blank is the default, or ""
@@ -57,6 +58,7 @@ class Column:
         default: The value of a blank cell.
         allowed: The range of a number.
         choices: Canonical spelling → its other spellings.
+        units: If its unit is fixed, the spellings of that unit which a header may state.
     """
 
     name: str
@@ -67,6 +69,7 @@ class Column:
     default: float | bool | str | None = None
     allowed: Range = ANY
     choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    units: tuple[str, ...] = ()
 
 
 PROVENANCE = (
@@ -82,7 +85,7 @@ PROVENANCE = (
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class TableSpec:
     """One input table. Each also takes the ``PROVENANCE`` columns.
 
@@ -92,6 +95,7 @@ class TableSpec:
         columns: Its named columns.
         key: Columns whose values together may not repeat.
         per_action: If the table has one further column for each action, what those hold.
+        same_unit: Columns whose headers may not state different units. Actions' never may.
     """
 
     name: str
@@ -99,6 +103,7 @@ class TableSpec:
     columns: tuple[Column, ...]
     key: tuple[str, ...] = ()
     per_action: Column | None = None
+    same_unit: tuple[str, ...] = ()
 
     @property
     def all_columns(self) -> tuple[Column, ...]:

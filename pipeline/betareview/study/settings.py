@@ -1,5 +1,6 @@
 """The contents of ``study.yaml``."""
 
+from collections.abc import Iterable
 from typing import Annotated
 
 from pydantic import Field
@@ -13,6 +14,7 @@ from betareview.study.sections.risk import RiskOptions
 from betareview.study.sections.verification import VerificationOptions
 
 FORMAT = 1
+SECTIONS = ("review", "risk", "calibration", "action_models", "verification", "components")
 
 
 class ReportOptions(Options):
@@ -56,8 +58,12 @@ class Settings(Options):
 
     @property
     def sections(self) -> frozenset[str]:
-        """The analyses these settings turn on. Risk and calibration build on a review."""
-        given = self.model_fields_set - {"format", "title", "seed", "report", "library"}
-        if given & {"review", "risk", "calibration"}:
-            given |= {"review", "explanation"}
-        return frozenset(given)
+        """The analyses these settings turn on."""
+        return analyses_of(self.model_fields_set)
+
+
+def analyses_of(named: Iterable[str]) -> frozenset[str]:
+    """Return the analyses that these sections turn on. Risk and calibration build on a review."""
+    given = frozenset(named).intersection(SECTIONS)
+    builds_on_review = given & {"review", "risk", "calibration"}
+    return given | {"review", "explanation"} if builds_on_review else given

@@ -1,0 +1,28 @@
+"""The limits on what a study may hold. Each is well above real use; past one, it is refused.
+
+Limits on formulas are in ``reliability.formula``; those on counts that a section of ``study.yaml``
+sets (samples, sweep points) stand beside the setting.
+"""
+
+MB = 1_000_000
+
+TABLE_BYTES = 200 * MB
+ROWS = 2_000_000
+COLUMNS = 1_000
+CELLS = 20_000_000
+CELL_CHARACTERS = 32_767  # as in Excel
+TITLE_ROWS = 50
+
+UNPACKED_WORKBOOK_BYTES = 600 * MB
+WORKBOOK_INDEX_BYTES = 20 * MB  # each of the parts that list its sheets and formats
+WORKBOOK_DEPTH = 50
+
+SETTINGS_BYTES = 1 * MB
+SETTINGS_VALUES = 50_000  # with every alias written out
+SETTINGS_CHARACTERS = 5 * MB  # likewise
+SETTINGS_DEPTH = 20
+
+NOTES = 200
+NOTE_BYTES = 1 * MB
+ATTACHMENT_BYTES = 20 * MB
+STUDY_BYTES = 400 * MB

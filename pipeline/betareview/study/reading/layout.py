@@ -1,0 +1,154 @@
+"""Where the table lies in a grid: its header, its columns, and the rows that hold something."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from betareview.errors import InputError, Problem
+from betareview.study import limits
+from betareview.study.reading.cells import DASHES
+from betareview.study.reading.grid import Cells, Grid, column_letter
+from betareview.study.reading.headers import Header, Vocabulary, header_problems, unit_problems
+from betareview.study.reading.text import quoted, tidy
+
+_BLANKS = " \t\r\n\u00a0\u202f\u200b\ufeff"
+_MOST_ROWS_NAMED = 20
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The understood columns of a table, cut down to its rows.
+
+    Attributes:
+        columns: Each header with its cells.
+        numbers: The number that Excel shows for each row.
+        problems: Faults of the layout that still let the cells be read.
+        complete: Whether every column and row that the author meant is here.
+    """
+
+    columns: list[tuple[Header, Cells]]
+    numbers: NDArray[np.int64]
+    problems: list[Problem]
+    complete: bool
+
+
+def lay_out(grid: Grid, vocabulary: Vocabulary) -> Layout:
+    """Find the table in a grid."""
+    filled = [_filled(cells) for cells in grid.columns]
+    used = np.flatnonzero(np.any(filled, axis=0)) if filled else np.zeros(0, np.intp)
+    if not len(used):
+        return Layout([], np.zeros(0, np.int64), [], complete=True)
+    top = _header_row(grid, used[: limits.TITLE_ROWS + 1].tolist(), vocabulary)
+    names, file, row = [tidy(cell) for cell in grid.row(top)], grid.file, int(grid.numbers[top])
+    start = top + 1
+    while start < len(grid.numbers) and grid.row(start) == grid.row(top):  # a merged header
+        start += 1
+    body, filled = grid[start:], [column[start:] for column in filled]
+
+    headers, problems = _headers(body, names, vocabulary, row)
+    known = list(headers.values())
+    problems += header_problems(known, vocabulary.spec, file, row)
+    ragged = _ragged(body, names, int(grid.lengths[top]))
+    problems += _ragged_problems(body, ragged)
+    for index in (index for index, name in enumerate(names) if not name):
+        problems += _headless(body, index, filled[index] & ~ragged, vocabulary)
+    complete = all(problem.warning for problem in problems)
+    problems += unit_problems(known, vocabulary.spec, file, row)
+
+    kept = np.any([filled[index] for index in headers], axis=0) & ~ragged
+    rows = slice(None) if kept.all() else kept
+    columns = [(header, body.columns[index][rows]) for index, header in headers.items()]
+    return Layout(columns, body.numbers[rows], problems, complete)
+
+
+def _filled(cells: Cells) -> NDArray[np.bool_]:
+    filled: NDArray[np.bool_] = np.strings.lstrip(cells.text, _BLANKS) != ""
+    return filled
+
+
+def _header_row(grid: Grid, candidates: list[int], vocabulary: Vocabulary) -> int:
+    """Return the first of the rows that name most columns; those above it are titles."""
+    scores = [vocabulary.score(grid.row(index)) for index in candidates]
+    required = [column.name for column in vocabulary.spec.columns if column.required]
+    top = candidates[scores.index(max(scores))]
+    found = (vocabulary.meanings(cell) for cell in grid.row(top))
+    if not any(header.column.name in required for headers in found for header in headers):
+        cure = f"Begin the table with a row that names its columns: {', '.join(required)}."
+        raise InputError([Problem(grid.file, "No header row was found.", cure)])
+    return top
+
+
+def _headers(
+    body: Grid, names: list[str], vocabulary: Vocabulary, row: int
+) -> tuple[dict[int, Header], list[Problem]]:
+    headers, problems = {}, []
+    for index, name in enumerate(names):
+        if not name or _repeats_merged_column(body, names, index):
+            continue
+        if len(found := vocabulary.meanings(name)) == 1:
+            headers[index] = found[0]
+        elif problem := vocabulary.problem(name, body.file, row):
+            problems.append(problem)
+    return headers, problems
+
+
+def _repeats_merged_column(body: Grid, names: list[str], index: int) -> bool:
+    if body.separator or index == 0 or names[index] != names[index - 1]:
+        return False
+    return np.array_equal(body.columns[index].text, body.columns[index - 1].text)
+
+
+def _ragged(body: Grid, names: list[str], header_length: int) -> NDArray[np.bool_]:
+    """Return the rows of a CSV file in which a stray separator has pushed cells to the right."""
+    ragged = np.zeros(len(body.numbers), bool)
+    if not body.separator:
+        return ragged
+    longer = body.lengths > header_length
+    for cells in body.columns[header_length:]:
+        ragged |= _filled(cells)
+    if body.separator != "," or not (longer & ~ragged).any():
+        return ragged
+    # A split decimal may push out only a blank cell. It shows as two whole numbers side by side.
+    written = body.lengths[body.lengths > 0]
+    has_points = any((np.strings.find(cells.text, ".") >= 0).any() for cells in body.columns)
+    if written.min() < written.max() or not has_points:
+        for left, right in pairwise(body.columns[: len(names)]):
+            whole = np.strings.isdecimal(np.strings.lstrip(left.text, "+-−"))
+            ragged |= longer & whole & np.strings.isdecimal(np.strings.rstrip(right.text, "%"))
+    return ragged
+
+
+def _ragged_problems(body: Grid, ragged: NDArray[np.bool_]) -> Iterator[Problem]:
+    cure = "Put quotation marks round a cell that holds the separator, or add the missing header."
+    if body.separator == ",":
+        cure = (
+            "A comma in a number or a name splits the cell: "
+            "write 1.5 for 1,5, and put quotation marks round text that has a comma."
+        )
+    numbers = body.numbers[ragged].tolist()
+    for number in numbers[:_MOST_ROWS_NAMED]:
+        yield Problem(body.file, "The row has more cells than the header.", cure, number)
+    if (rest := len(numbers) - _MOST_ROWS_NAMED) > 0:
+        yield Problem(body.file, f"The same holds for {rest:,} further rows.", cure)
+
+
+def _headless(
+    body: Grid, index: int, filled: NDArray[np.bool_], vocabulary: Vocabulary
+) -> Iterator[Problem]:
+    """Yield a problem for cells under no header: a fault where they could be a load."""
+    texts = body.columns[index].text[filled].tolist()
+    found = [(at, text) for at, text in enumerate(texts) if text.strip() not in DASHES]
+    numeric = [(at, text) for at, text in found if re.fullmatch(r"[-−+\d\s.,eE%]+", text)]
+    if not found:
+        return
+    is_fault = bool(numeric and (vocabulary.spec.per_action or body.separator == ","))
+    is_fault &= texts != [str(count) for count in range(len(body.numbers))]  # pandas' index
+    at, text = (numeric or found)[0]
+    fault = f"{quoted(text)} is under no header, so it {'would be' if is_fault else 'is'} ignored."
+    cure = "Give the column a header, or delete it."
+    row = int(body.numbers[filled][at])
+    yield Problem(body.file, fault, cure, row, column_letter(index), warning=not is_fault)

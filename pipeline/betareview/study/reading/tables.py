@@ -1,0 +1,136 @@
+"""A grid → a typed table, with every problem in it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from betareview.errors import InputError, Problem
+from betareview.study.reading.cells import ColumnReader, Faults, absent
+from betareview.study.reading.csv_file import csv_grid
+from betareview.study.reading.grid import Cells, Grid
+from betareview.study.reading.headers import Header, Vocabulary
+from betareview.study.reading.layout import lay_out
+from betareview.study.reading.numbers import settle_notation
+from betareview.study.reading.text import quoted
+from betareview.study.schema import Kind, TableSpec
+from betareview.study.table import Table
+
+_NUMERIC = (Kind.NUMBER, Kind.FIGURE, Kind.FORMULA)
+_MOST_REPEATS_NAMED = 20
+
+
+def read_table(path: Path, spec: TableSpec, actions: Sequence[str] = ()) -> Table:
+    """Read one CSV file, whose columns may name these actions.
+
+    Raises:
+        InputError: With every problem in it.
+    """
+    vocabulary = Vocabulary(spec, actions)
+    grid = csv_grid(path.read_bytes(), path.name, vocabulary.score)
+    table, problems = table_from_grid(grid, vocabulary)
+    if faults := [problem for problem in problems if not problem.warning]:
+        raise InputError(faults)
+    return table
+
+
+def empty_table(spec: TableSpec, file: str = "", *, unreadable: bool = False) -> Table:
+    """Return a table with every column and no rows."""
+    table = _table(spec, file or f"{spec.name}.csv", [], np.zeros(0, np.int64))
+    return replace(table, unreadable=unreadable)
+
+
+def table_from_grid(grid: Grid, vocabulary: Vocabulary) -> tuple[Table, list[Problem]]:
+    """Return the table in a grid, in which a refused cell is blank, and its problems."""
+    layout = lay_out(grid, vocabulary)
+    numeric = (cells for header, cells in layout.columns if header.column.kind in _NUMERIC)
+    notation = settle_notation(numeric, grid.separator)
+    problems, read = [], []
+    for header, cells in layout.columns:
+        reader = ColumnReader(header.column, notation, grid.separator, header.unit == "%")
+        values, faults = reader.read(cells)
+        read.append((header, values))
+        problems += _cell_problems(faults, header, grid.file, layout.numbers)
+        problems += _doubtful_per_cent(header, cells, values, grid.file)
+    table = _table(vocabulary.spec, grid.file, read, layout.numbers)
+    if layout.complete:
+        problems += _repeats(table)
+    problems.sort(key=lambda problem: (problem.row is None, problem.row))
+    unreadable = not layout.complete or (
+        bool(table.spec.per_action) and not vocabulary.actions_known
+    )
+    return replace(table, unreadable=unreadable), [*layout.problems, *problems]
+
+
+def _table(
+    spec: TableSpec,
+    file: str,
+    read: Sequence[tuple[Header, "pd.Series[Any]"]],
+    numbers: NDArray[np.int64],
+) -> Table:
+    index = pd.RangeIndex(len(numbers))
+    given = {header.column.name: values for header, values in read if not header.is_action}
+    actions = {header.column.name: values for header, values in read if header.is_action}
+    rows = {
+        column.name: given[column.name] if column.name in given else absent(column, len(index))
+        for column in spec.all_columns
+    }
+    return Table(
+        spec,
+        file,
+        rows=pd.DataFrame(rows, index=index, copy=False),
+        per_action=pd.DataFrame(actions, index=index),
+        places=pd.DataFrame({"file": file, "row": numbers}, index=index),
+        units={header.column.name: header.unit for header, _ in read if header.unit not in "%"},
+    )
+
+
+def _cell_problems(
+    faults: Faults, header: Header, file: str, numbers: NDArray[np.int64]
+) -> Iterator[Problem]:
+    for index, reason in faults.reasons.items():
+        yield Problem(file, reason.fault, reason.cure, int(numbers[index]), header.typed)
+    if rest := int(faults.refused.sum()) - len(faults.reasons):
+        fault = f"{rest:,} further cells cannot be read."
+        yield Problem(file, fault, "Mend the first, and check again.", column=header.typed)
+
+
+def _doubtful_per_cent(
+    header: Header, cells: Cells, values: "pd.Series[Any]", file: str
+) -> Iterator[Problem]:
+    """Warn of fractions under a per cent header, which come out a hundred times too small."""
+    if header.unit != "%" or header.column.kind is not Kind.NUMBER:
+        return
+    largest = values[~np.strings.endswith(np.strings.rstrip(cells.text), "%")].abs().max()
+    if 0 < largest < 0.01:
+        fault = f"Under this header {100 * largest:g} is read as {100 * largest:g}%."
+        cure = "If the numbers are fractions, take % off the header."
+        yield Problem(file, fault, cure, column=header.typed, warning=True)
+
+
+def _repeats(table: Table) -> Iterator[Problem]:
+    if not table.spec.key:
+        return
+    keys = table.rows[list(table.spec.key)]
+    repeated = keys.duplicated()
+    if not repeated.any():
+        return
+    for column in table.spec.columns:
+        if column.required and column.name in keys:  # a blank one is reported already
+            repeated &= keys[column.name] != ""
+    groups = keys.groupby(list(keys), sort=False, dropna=False).ngroup().to_numpy()
+    indices = np.flatnonzero(repeated)
+    optional = [c.name for c in table.spec.columns if c.name in keys and not c.required]
+    cure = "Delete or rename one of the two rows"
+    cure += f", or tell them apart by {' or '.join(optional)}." if optional else "."
+    for index in indices[:_MOST_REPEATS_NAMED]:
+        first = table.places["row"].iloc[int(np.argmax(groups == groups[index]))]
+        named = (f"{name} {quoted(str(key))}" for name, key in keys.iloc[index].items() if key)
+        fault = f"It is a duplicate of row {first}: both have {', '.join(named) or 'no name'}."
+        yield table.problem(index, table.spec.key[0], fault, cure)
+    if (rest := len(indices) - _MOST_REPEATS_NAMED) > 0:
+        yield Problem(table.file, f"{rest:,} further rows are duplicates.", cure)
