@@ -13,9 +13,9 @@ CELLS = 20_000_000
 CELL_CHARACTERS = 32_767  # as in Excel
 TITLE_ROWS = 50
 
-UNPACKED_WORKBOOK_BYTES = 600 * MB
-WORKBOOK_INDEX_BYTES = 20 * MB  # each of the parts that list its sheets and formats
-WORKBOOK_DEPTH = 50
+UNPACKED_BYTES = 600 * MB  # of a workbook
+PACKING_RATIO = 100  # a real workbook unpacks to about ten times its size
+XML_BYTES = 20 * MB  # of a workbook's formats, or of a sheet outside its cells
 
 SETTINGS_BYTES = 1 * MB
 SETTINGS_VALUES = 50_000  # with every alias written out

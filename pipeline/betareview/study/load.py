@@ -8,78 +8,112 @@ from pathlib import Path
 from betareview.errors import InputError, Problem
 from betareview.study import limits
 from betareview.study.library import with_library
-from betareview.study.locate import find_study, shipped_studies
+from betareview.study.locate import SETTINGS_FILE, find_study, shipped_studies
 from betareview.study.model import ANALYSES, Study
 from betareview.study.reading.folder import Folder
-from betareview.study.reading.settings_file import FILE, read_settings
+from betareview.study.reading.notes import read_attachments, read_notes
+from betareview.study.reading.settings_file import SettingsFile, read_settings
 from betareview.study.reading.sources import Sources
 from betareview.study.schema import TableSpec
 from betareview.study.section import Section
 from betareview.study.settings import Settings, analyses_of
 from betareview.study.table import Table
 
-__all__ = ["load_study", "section", "shipped_studies", "specs_of"]
+__all__ = ["load_study", "read_tables", "shipped_studies"]
 
 
 def load_study(study: str | Path) -> Study:
     """Read and check a study, given its folder or the name of a shipped one.
 
     Raises:
-        InputError: With every problem that was found.
+        InputError: With every problem that was found, warnings last.
     """
     folder = Folder(find_study(study))
-    typed = read_settings(folder.read(FILE, limits.SETTINGS_BYTES))
-    settings = typed.settings
-    sections = {
-        name: section(name) for name in ANALYSES if name in analyses_of(typed.sections) | {"audit"}
-    }
+    typed = _read_settings(folder)
     sources = Sources(folder)
-    tables = _read_tables(sources, specs_of(sections.values()), settings)
-    tables, from_library = with_library(settings, tables)
-    loaded = Study(folder.root.name, settings, tables, {}, dict(sorted(folder.files.items())))
-    checked = [*from_library, *_check(loaded, sections)]
-    problems = list(
-        dict.fromkeys([*typed.problems, *sources.problems, *map(typed.located, checked)])
-    )
-    if faults := [problem for problem in problems if not problem.warning]:
-        raise InputError(faults)
+    own = read_tables(sources, typed.sections, typed.settings)
+    tables, from_library = with_library(typed.settings, own)
+    notes, in_notes = read_notes(folder)
+    attached = list(read_attachments(typed.settings.report, folder))
+    problems = [*typed.problems, *attached, *sources.problems, *from_library, *in_notes]
+    if typed.sections:
+        problems += sources.strays(own, _section_of_each_table())
+    files = dict(sorted(folder.files.items()))
+    loaded = Study(folder.root.name, typed.settings, tables, notes, files)
+    problems += _new(_check(loaded, typed), problems)
+    problems = sorted(dict.fromkeys(map(typed.located, problems)), key=lambda p: p.warning)
+    if not all(problem.warning for problem in problems):
+        raise InputError(problems)
     return replace(loaded, warnings=tuple(problems))
 
 
-def section(name: str) -> Section:
-    """Return what the analysis of this name asks of a study."""
-    found: Section = import_module(f"betareview.study.sections.{name}").SECTION
-    return found
-
-
-def specs_of(sections: Iterable[Section]) -> dict[str, TableSpec]:
-    """Return every table that these sections read, by name."""
-    return {spec.name: spec for s in sections for spec in (*s.required, *s.optional)}
-
-
-def _read_tables(
-    sources: Sources, specs: Mapping[str, TableSpec], settings: Settings
-) -> dict[str, Table]:
+def read_tables(sources: Sources, sections: Iterable[str], settings: Settings) -> dict[str, Table]:
+    """Return the tables that these sections of ``study.yaml`` read, without the library's rows."""
+    specs = {spec.name: spec for name in _analyses(sections) for spec in _specs(_section(name))}
     tables = {name: sources.read(spec, ()) for name, spec in specs.items() if not spec.per_action}
     own = tables.get("actions")
     names = [*(own.names("action") if own else ()), *settings.library.actions]
     actions = names if names and not (own is not None and own.unreadable) else None
+    tables |= {name: sources.read(spec, actions) for name, spec in specs.items() if spec.per_action}
+    return {name: tables[name] for name in specs}
+
+
+def _read_settings(folder: Folder) -> SettingsFile:
+    names = [name for name in folder.names() if name.casefold().startswith("study.y")]
+    for name in sorted(names, key=lambda name: name != SETTINGS_FILE):
+        if name.casefold() == SETTINGS_FILE:
+            return read_settings(folder.read(name, limits.SETTINGS_BYTES))
+    cure = f"Rename {names[0]}." if names else "Start a study with 'betareview new'."
+    raise InputError([Problem(SETTINGS_FILE, f"The folder '{folder.root.name}' has none.", cure)])
+
+
+def _analyses(sections: Iterable[str]) -> list[str]:
+    """The audit has no section: its table turns it on."""
+    return [name for name in ANALYSES if name in {*analyses_of(sections), "audit"}]
+
+
+def _section(analysis: str) -> Section:
+    section: Section = import_module(f"betareview.study.sections.{analysis}").SECTION
+    return section
+
+
+def _specs(section: Section) -> tuple[TableSpec, ...]:
+    return (*section.required, *section.optional)
+
+
+def _section_of_each_table() -> Mapping[str, str]:
     return {
-        name: tables[name] if name in tables else sources.read(spec, actions)
-        for name, spec in specs.items()
+        spec.name: "review" if name == "explanation" else name
+        for name in reversed(ANALYSES)
+        for spec in _specs(_section(name))
     }
 
 
-def _check(study: Study, sections: Mapping[str, Section]) -> Iterator[Problem]:
-    for name, needs in sections.items():
-        missing = [
-            t for s in needs.required if not len(t := study.tables[s.name]) and not t.unreadable
-        ]
-        if name not in study.analyses:
-            continue
-        for table in missing:
-            yield Problem(
-                table.file, "The table is missing, or has no rows.", f"Add it. {table.spec.help}"
-            )
-        if not missing and not any(study.tables[n].unreadable for n in specs_of([needs])):
-            yield from needs.check(study)
+def _check(study: Study, typed: SettingsFile) -> Iterator[Problem]:
+    """Yield the problems across tables, of each analysis whose inputs are whole enough to judge."""
+    if "library" in typed.incomplete:
+        return
+    unusable = {name for name, table in study.tables.items() if table.unreadable}
+    for name in _analyses(typed.sections):
+        section = _section(name)
+        for spec in section.required:
+            if spec.name not in unusable and not len(table := study.tables[spec.name]):
+                unusable.add(spec.name)
+                columns = ", ".join(column.name for column in spec.columns if column.required)
+                cure = f"Add it, with the columns {columns}. {spec.help}"
+                yield Problem(table.file, "The table is missing or has no rows.", cure)
+        needed = {spec.name for spec in _specs(section)}
+        if name in ("explanation", "risk", "calibration"):
+            needed |= {spec.name for spec in _specs(_section("review"))}
+        if name in study.analyses and name not in typed.incomplete and not needed & unusable:
+            yield from section.check(study)
+
+
+def _new(checked: Iterable[Problem], known: list[Problem]) -> list[Problem]:
+    """Leave out what is said of a cell or a setting that reads as blank for being refused."""
+
+    def cell(problem: Problem) -> tuple[str, int | None, str | None]:
+        return problem.file, None if problem.file == SETTINGS_FILE else problem.row, problem.column
+
+    refused = {cell(problem) for problem in known if problem.column and not problem.warning}
+    return [problem for problem in checked if cell(problem) not in refused]

@@ -13,16 +13,12 @@ from numpy.typing import NDArray
 from betareview.errors import suggest
 from betareview.study import limits
 from betareview.study.reading import numbers
-from betareview.study.reading.grid import UNSAVED_FORMULA, Cells
+from betareview.study.reading.grid import EXCEL_ERROR, UNSAVED_FORMULA, Cells
 from betareview.study.reading.numbers import BadCell, Notation
 from betareview.study.reading.text import CONTROL, quoted, squash, tidy
 from betareview.study.schema import Column, Kind, Range
 
 DASHES = frozenset(["-", "--", "–", "—", "−", "‐", "‑"])
-_EXCEL_ERROR = re.compile(
-    r"#(?:N/A|NV|GETTING_DATA|DIV/0!|NAME\?|(?:REF|VALUE|NUM|NULL|SPILL|CALC|FIELD|BLOCKED|BUSY"
-    r"|CONNECT|UNKNOWN|PYTHON|BEZUG|WERT|ZAHL)!|#{3,})|Err:\d{3}"
-)
 _FLAGS = {
     **dict.fromkeys(["yes", "y", "true", "t", "1", "on", "x", "✓", "✔"], True),
     **dict.fromkeys(["no", "n", "false", "f", "0", "off"], False),
@@ -196,7 +192,7 @@ def _checked(typed: str) -> str:
     if text == UNSAVED_FORMULA:
         cure = "Open the workbook in Excel and save it, or type the value."
         raise BadCell("The cell holds a formula with no stored value.", cure)
-    if _EXCEL_ERROR.fullmatch(text):
+    if EXCEL_ERROR.fullmatch(text):
         raise BadCell(
             f"The cell holds Excel's error {quoted(text)}.", "Mend it, or type the value."
         )

@@ -17,7 +17,7 @@ class Folder:
     def names(self, inside: str = "") -> list[str]:
         """Return the sorted names in the folder or a subfolder, but for hidden and lock files."""
         try:
-            names = sorted(entry.name for entry in self._path(inside or ".").iterdir())
+            names = sorted(entry.name for entry in self.path(inside or ".").iterdir())
         except OSError as error:
             raise _unreadable(inside or self.root.name, error) from None
         return [name for name in names if not name.startswith((".", "~$"))]
@@ -27,7 +27,7 @@ class Folder:
         if name in self.files:
             return self.files[name]
         try:
-            path = self._path(name)
+            path = self.path(name)
             status = path.stat()
             if not stat.S_ISREG(status.st_mode):  # reading a pipe or a device might never end
                 raise _refusal(name, "It is not an ordinary file.", "Put the file itself there.")
@@ -38,7 +38,15 @@ class Folder:
             raise _unreadable(name, error) from None
         return self.files[name]
 
-    def _path(self, name: str) -> Path:
+    def has(self, name: str) -> bool:
+        """Return whether something of this name is inside the folder."""
+        try:
+            return self.path(name).exists()
+        except (InputError, OSError):
+            return False
+
+    def path(self, name: str) -> Path:
+        """Return the place that a relative name leads to, unless that is outside the folder."""
         cure = "Copy the file into the study's folder, and name it from there."
         if ".." in PurePosixPath(name).parts or PureWindowsPath(name).anchor or ":" in name:
             raise _refusal(name, "It lies outside the study's folder.", cure)

@@ -1,5 +1,6 @@
 """The cells of a CSV file or a sheet, before anything is known of what they mean."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NoReturn
@@ -12,6 +13,10 @@ from betareview.study import limits
 
 Texts = np.ndarray[Any, np.dtypes.StringDType]
 
+EXCEL_ERROR = re.compile(
+    r"#(?:N/A|NV|GETTING_DATA|DIV/0!|NAME\?|(?:REF|VALUE|NUM|NULL|SPILL|CALC|FIELD|BLOCKED|BUSY"
+    r"|CONNECT|UNKNOWN|PYTHON|BEZUG|WERT|ZAHL)!|#{3,})|Err:\d{3}"
+)
 UNSAVED_FORMULA = "#UNSAVED!"
 """Stands, like one of Excel's own error values, for a formula whose value was never stored."""
 

@@ -27,7 +27,7 @@ class Layout:
         columns: Each header with its cells.
         numbers: The number that Excel shows for each row.
         problems: Faults of the layout that still let the cells be read.
-        complete: Whether every column and row that the author meant is here.
+        complete: Whether every required column and every row is here.
     """
 
     columns: list[tuple[Header, Cells]]
@@ -56,7 +56,9 @@ def lay_out(grid: Grid, vocabulary: Vocabulary) -> Layout:
     problems += _ragged_problems(body, ragged)
     for index in (index for index, name in enumerate(names) if not name):
         problems += _headless(body, index, filled[index] & ~ragged, vocabulary)
-    complete = all(problem.warning for problem in problems)
+    given = {header.column.name for header in known if not header.is_action}
+    required = {column.name for column in vocabulary.spec.columns if column.required}
+    complete = required <= given and not ragged.any()
     problems += unit_problems(known, vocabulary.spec, file, row)
 
     kept = np.any([filled[index] for index in headers], axis=0) & ~ragged
@@ -99,7 +101,8 @@ def _headers(
 def _repeats_merged_column(body: Grid, names: list[str], index: int) -> bool:
     if body.separator or index == 0 or names[index] != names[index - 1]:
         return False
-    return np.array_equal(body.columns[index].text, body.columns[index - 1].text)
+    own, left = body.columns[index].text, body.columns[index - 1].text
+    return bool(np.all((own == left) | (own == "")))
 
 
 def _ragged(body: Grid, names: list[str], header_length: int) -> NDArray[np.bool_]:

@@ -10,11 +10,11 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from betareview.errors import InputError, Problem, suggest
+from betareview.study.locate import SETTINGS_FILE as FILE
 from betareview.study.reading.text import decode, quoted, squash
 from betareview.study.reading.yaml_file import Place, Value, dotted, parse_yaml
 from betareview.study.settings import FORMAT, SECTIONS, Settings
 
-FILE = "study.yaml"
 _LISTS = (tuple, list, frozenset, set)
 _MOST_ROUNDS = 6
 
@@ -26,12 +26,14 @@ class SettingsFile:
     Attributes:
         settings: Its valid settings, with defaults for the rest, so that checking can go on.
         sections: The sections it names, valid or not.
+        incomplete: The parts that lost too much to be checked against the tables.
         lines: The line of each setting, by its dotted name.
         problems: Its faults.
     """
 
     settings: Settings
     sections: frozenset[str]
+    incomplete: frozenset[str]
     lines: Mapping[str, int]
     problems: list[Problem]
 
@@ -56,14 +58,17 @@ def read_settings(data: bytes) -> SettingsFile:
     if not named:
         cure = f"Add at least one section: {', '.join(SECTIONS)}."
         found.append(((), "It turns on no analysis.", cure))
+    whole = {name: _count_groups(value) for name, value in typed.items()}
     settings = _salvage(typed, found)
+    incomplete = {name for name in whole if _count_groups(typed.get(name)) < whole[name]}
+    incomplete |= {"library"} & {place[0] for place, _, _ in found if place}
     problems = [
         Problem(FILE, fault, cure, _line(place, document.lines), dotted(place))
         for place, fault, cure in found
     ]
     problems = sorted([*document.problems, *problems], key=lambda problem: problem.row or 0)
     lines = {dotted(place) or "": line for place, line in reversed(document.lines.items())}
-    return SettingsFile(settings, named, lines, problems)
+    return SettingsFile(settings, named, frozenset(incomplete), lines, problems)
 
 
 def _refuse_newer_format(typed: Value, line: int | None) -> None:
@@ -71,6 +76,10 @@ def _refuse_newer_format(typed: Value, line: int | None) -> None:
         fault = f"The study is in format {typed[:20]}, and this betareview reads format {FORMAT}."
         cure = f"Install a newer betareview, or write 'format: {FORMAT}' if the study is that."
         raise InputError([Problem(FILE, fault, cure, line, "format")])
+
+
+def _count_groups(value: object) -> int:
+    return 1 + sum(map(_count_groups, value.values())) if isinstance(value, dict) else 0
 
 
 def _line(place: Place, lines: Mapping[Place, int]) -> int | None:

@@ -1,0 +1,117 @@
+"""The author's prose in ``notes/``, and the files that it and the title block name."""
+
+import posixpath
+import re
+from collections.abc import Iterator
+from itertools import islice
+from urllib.parse import unquote
+
+from betareview.errors import InputError, Problem
+from betareview.study import limits
+from betareview.study.lookup import BadLookup, Lookup
+from betareview.study.reading.folder import Folder
+from betareview.study.reading.text import CONTROL, decode, quoted, unify
+from betareview.study.settings import ReportOptions
+
+PLACEHOLDER = re.compile(r"\{\{(.{0,2000}?)\}\}|\{\{", re.DOTALL)
+"""Matches with no group where the braces are not closed."""
+
+_IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg")
+_PROSE_SUFFIXES = (".txt", ".markdown", ".docx", ".doc", ".rtf")
+_TARGET = r"""\s*(?:<([^<>\n]+)>|((?:[^()\n"]|\([^()\n]*\)){1,500}+))"""
+_IMAGE = re.compile(r"!\[(?:[^\[\]]|\[[^\[\]]*\]){0,2000}+\]\(" + _TARGET)
+_REFERENCE = re.compile(r"^ {0,3}\[[^\[\]\n]+\]:" + _TARGET, re.MULTILINE)
+# Code and mathematics, in which braces and brackets mean something else.
+_VERBATIM = re.compile(
+    r"^(```|~~~).*?(?:^\1|\Z)|`[^`\n]+`|\\.|\$\$[^$]+\$\$|\$(?!\s)[^$\n]+(?<!\s)\$(?!\d)",
+    re.DOTALL | re.MULTILINE,
+)
+_MOST_PROBLEMS = 20
+
+
+def read_notes(folder: Folder) -> tuple[dict[str, str], list[Problem]]:
+    """Return the Markdown of each note by its stem, and read the images that the notes show."""
+    notes: dict[str, str] = {}
+    problems: list[Problem] = []
+    try:
+        files = _note_files(folder)
+    except InputError as error:
+        return notes, list(error.problems)
+    for file in files:
+        stem, suffix = posixpath.splitext(posixpath.basename(file))
+        if suffix.casefold() != ".md":
+            cure = "Save it as Markdown, with a name that ends in .md."
+            problems.append(Problem(file, "It is not read.", cure, warning=True))
+        elif stem.casefold() in map(str.casefold, notes):
+            problems.append(Problem(file, "Another note has the same name.", "Keep one."))
+        else:
+            try:
+                notes[stem] = text = unify(decode(folder.read(file, limits.NOTE_BYTES), file))
+            except InputError as error:
+                problems += error.problems
+            else:
+                problems += islice(_note_problems(text, file, folder), _MOST_PROBLEMS)
+    return notes, problems
+
+
+def _note_files(folder: Folder) -> list[str]:
+    inside = next((name for name in folder.names() if name.casefold() == "notes"), None)
+    if inside is None or (folder.root / inside).is_file():
+        return []
+    names = [n for n in folder.names(inside) if n.casefold().endswith((".md", *_PROSE_SUFFIXES))]
+    if len(names) > limits.NOTES:
+        fault = f"It has more than the limit of {limits.NOTES} notes."
+        raise InputError([Problem(inside, fault, "Join some of them.")])
+    return [f"{inside}/{name}" for name in names]
+
+
+def _note_problems(text: str, file: str, folder: Folder) -> Iterator[Problem]:
+    def at(match: re.Match[str], fault: str, cure: str) -> Problem:
+        return Problem(file, fault, cure, text.count("\n", 0, match.start()) + 1)
+
+    if control := CONTROL.search(text):
+        fault = f"It holds the control character U+{ord(control[0]):04X}."
+        yield at(control, fault, "Type the line again.")
+    prose = _VERBATIM.sub(lambda match: " " * len(match[0]), text)
+    for match in PLACEHOLDER.finditer(prose):
+        if match[1] is None:
+            yield at(match, "A placeholder opens with {{ and is not closed.", "End it with }}.")
+            continue
+        try:
+            Lookup.parse(text[match.start(1) : match.end(1)])
+        except BadLookup as error:
+            yield at(match, error.fault, error.cure)
+    for match in (*_IMAGE.finditer(prose), *_REFERENCE.finditer(prose)):
+        target = text[slice(*match.span(match.lastindex or 0))].strip()
+        is_link = match.re is _REFERENCE and not target.casefold().endswith(_IMAGE_SUFFIXES)
+        if not is_link and (reason := _read_image(target, posixpath.dirname(file), folder)):
+            yield at(match, f"The image {quoted(target)} is refused. {reason.fault}", reason.cure)
+
+
+def _read_image(target: str, notes: str, folder: Folder) -> Problem | None:
+    """Read an image from beside its note, or else from the study's folder."""
+    name = unquote(target).replace("\\", "/")
+    beside = posixpath.normpath(posixpath.join(notes, name))
+    is_beside = name.startswith("..") or folder.has(beside)
+    return _attach(beside if is_beside else name, _IMAGE_SUFFIXES, folder)
+
+
+def read_attachments(report: ReportOptions, folder: Folder) -> Iterator[Problem]:
+    """Read the logo and the styles that the settings name, and yield their problems."""
+    for setting, suffixes in (("logo", _IMAGE_SUFFIXES), ("styles", (".docx", ".dotx"))):
+        name = getattr(report, setting)
+        if name and (reason := _attach(name.replace("\\", "/"), suffixes, folder)):
+            fault = f"{quoted(name)} is refused. {reason.fault}"
+            yield Problem("study.yaml", fault, reason.cure, column=f"report.{setting}")
+
+
+def _attach(name: str, suffixes: tuple[str, ...], folder: Folder) -> Problem | None:
+    name = posixpath.normpath(name)
+    try:
+        folder.path(name)
+        if not name.casefold().endswith(suffixes):
+            return Problem(name, "It is of another kind.", f"Use a {' or '.join(suffixes)} file.")
+        folder.read(name, limits.ATTACHMENT_BYTES)
+    except InputError as error:
+        return error.problems[0]
+    return None

@@ -1,0 +1,210 @@
+"""``tables.xlsx`` → a grid for each sheet (ECMA-376 Part 1, 18.3).
+
+The sheets' XML is read directly, because no spreadsheet library gives a cell's value, format, error
+and formula in one pass. With the value alone, ``#REF!`` or an unsaved formula is a blank, and 15%
+under ``COV (%)`` cannot be told from 0.15.
+"""
+
+import math
+import posixpath
+import re
+from collections.abc import Iterable, Iterator
+from functools import cache, cached_property
+from xml.etree.ElementTree import Element
+
+import numpy as np
+from numpy.dtypes import StringDType
+from numpy.typing import NDArray
+
+from betareview.study import limits
+from betareview.study.reading.archive import Archive, refusing_damage
+from betareview.study.reading.formats import NumberFormat, date_text, number_formats
+from betareview.study.reading.grid import (
+    EXCEL_ERROR,
+    UNSAVED_FORMULA,
+    Cells,
+    Grid,
+    check_size,
+    too_large,
+)
+from betareview.study.reading.text import quoted
+
+_Cell = tuple[str, float, bool]  # its text, its number or NaN, and whether it is a date
+_EMPTY: _Cell = ("", math.nan, False)
+_ESCAPE = re.compile("_x((?![dD][89a-fA-F])[0-9a-fA-F]{4})_")
+_RANGE = re.compile(r"([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})")
+_TRUE = ("1", "true")
+
+
+class Workbook:
+    """An open workbook. ``sheets`` holds the part of each worksheet, by its name."""
+
+    def __init__(self, data: bytes, file: str) -> None:
+        self.file = file
+        with refusing_damage(file):
+            self._archive = Archive(data, file)
+            main = dict(self._links("").values())["officeDocument"]
+            book, links = self._archive.tree(main), self._links(main)
+            self._parts = dict(links.values())
+            self.sheets: dict[str, str] = {}
+            for sheet in book.iterfind("{*}sheets/{*}sheet"):
+                link = {key.rpartition("}")[2]: value for key, value in sheet.items()}["id"]
+                kind, part = links.get(link, ("", ""))
+                if kind == "worksheet":
+                    self.sheets[sheet.attrib["name"]] = part
+        options = {key: value for element in book for key, value in element.items()}
+        self._from_1904 = options.get("date1904") in _TRUE
+        # A program that cannot calculate stores 0 for each formula, and asks Excel to do it.
+        self._uncalculated = options.get("fullCalcOnLoad") in _TRUE
+
+    def place(self, sheet: str) -> str:
+        """Return the name of a sheet in messages."""
+        return f"{self.file}, sheet {quoted(sheet)[1:-1]}"
+
+    def grid(self, sheet: str) -> Grid:
+        """Return the cells of a sheet. Every cell of a merged range has the value it shows."""
+        file = self.place(sheet)
+        found = _Found(file)
+        with refusing_damage(file):
+            for root, rows in self._archive.stream(self.sheets[sheet], "{*}sheetData"):
+                found.add(self._cells(rows, found, root.tag[: root.tag.find("}") + 1]))
+            grid = found.grid()
+            _fill_merged(grid, (m.get("ref", "") for m in root.iterfind("{*}mergeCells/*")))
+        return grid
+
+    def _links(self, part: str) -> dict[str, tuple[str, str]]:
+        """Return the kind and the name of each part that this one refers to, by its id."""
+        folder, name = posixpath.split(part)
+        links = {}
+        for link in self._archive.tree(posixpath.join(folder, "_rels", f"{name}.rels")):
+            target = posixpath.normpath(posixpath.join(folder, link.attrib["Target"]))
+            links[link.attrib["Id"]] = (posixpath.basename(link.attrib["Type"]), target.lstrip("/"))
+        return links
+
+    @cached_property
+    def _formats(self) -> dict[str, NumberFormat]:
+        styles = self._parts.get("styles")
+        return number_formats(self._archive.tree(styles)) if styles else {}
+
+    @cached_property
+    def _strings(self) -> list[str]:
+        strings: list[str] = []
+        for _, items in self._archive.stream(self._parts["sharedStrings"], "."):
+            strings += map(_rich_text, items)
+            if len(strings) > limits.CELLS:
+                too_large(self.file, f"{limits.CELLS:,} cells")
+        return strings
+
+    def _cells(
+        self, rows: list[Element], found: "_Found", namespace: str
+    ) -> Iterator[tuple[int, int, str, float, bool]]:
+        value_tag, formula_tag = f"{namespace}v", f"{namespace}f"
+        for row in rows:
+            found.row = int(row.get("r", found.row + 1))
+            column = -1
+            for cell in row:
+                address = cell.get("r")
+                column = _column_index(address.rstrip("0123456789")) if address else column + 1
+                stored, kind = cell.findtext(value_tag), cell.get("t", "n")
+                if cell.find(formula_tag) is not None and self._is_unsaved(stored, kind):
+                    yield found.row, column, UNSAVED_FORMULA, math.nan, False
+                elif (read := self._cell(cell, stored, kind))[0]:
+                    yield found.row, column, *read
+
+    def _is_unsaved(self, stored: str | None, kind: str) -> bool:
+        if kind == "str":  # the formula may well give an empty text
+            return stored is None
+        return not stored or (self._uncalculated and stored == "0" and kind == "n")
+
+    def _cell(self, cell: Element, stored: str | None, kind: str) -> _Cell:
+        if kind == "inlineStr":
+            return "".join(map(_rich_text, cell.iterfind("{*}is"))), math.nan, False
+        if not stored:
+            return ("#N/A", math.nan, False) if kind == "e" else _EMPTY
+        if kind == "n":
+            return self._number(float(stored), self._formats.get(cell.get("s", "0")))
+        if kind == "s":
+            stored = self._strings[int(stored)]
+        elif kind == "b":
+            stored = "TRUE" if stored in _TRUE else "FALSE"
+        elif kind == "e" and not EXCEL_ERROR.fullmatch(stored):
+            stored = "#VALUE!"
+        return stored, math.nan, kind == "d"
+
+    def _number(self, value: float, shown: NumberFormat | None) -> _Cell:
+        if not math.isfinite(value):
+            return "#NUM!", math.nan, False
+        if shown is None:
+            return f"{value:.15g}", value, False
+        if shown.is_date:
+            return date_text(value, from_1904=self._from_1904), math.nan, True
+        return shown.text(value), value, False
+
+
+def _rich_text(item: Element) -> str:
+    """Return the text of a string that may be in runs of several styles, without phonetics."""
+    if len(item) == 1 and not len(item[0]):
+        text = item[0].text or ""
+    else:
+        text = "".join(t.text or "" for t in [*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t")])
+    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "_x" in text else text
+
+
+@cache
+def _column_index(letters: str) -> int:
+    if not re.fullmatch("[A-Z]{1,3}", letters):
+        raise ValueError("It is no column.")
+    return sum((ord(c) - ord("A") + 1) * 26**i for i, c in enumerate(reversed(letters))) - 1
+
+
+class _Found:
+    """The cells of a sheet that hold something, gathered in compact batches."""
+
+    def __init__(self, file: str) -> None:
+        self.file = file
+        self.row = self.count = self.characters = 0
+        self.batches: list[tuple[NDArray[np.int32], NDArray[np.int32], Cells]] = []
+
+    def add(self, cells: Iterable[tuple[int, int, str, float, bool]]) -> None:
+        if not (fields := list(zip(*cells, strict=True))):
+            return
+        rows, columns, text, values, dates = fields
+        self.count += len(rows)
+        self.characters += sum(map(len, text))  # one long string may be shared by many cells
+        check_size(self.file, max(rows), 1)
+        if self.count > limits.CELLS or self.characters > limits.TABLE_BYTES:
+            too_large(self.file, f"{limits.CELLS:,} cells or {limits.TABLE_BYTES:,} characters")
+        batch = Cells(np.array(text, StringDType()), np.array(values), np.array(dates))
+        self.batches.append((np.array(rows, np.int32), np.array(columns, np.int32), batch))
+
+    def grid(self) -> Grid:
+        numbers = np.unique(np.concatenate([np.zeros(0, np.int64), *(b[0] for b in self.batches)]))
+        width = max((int(columns.max()) + 1 for _, columns, _ in self.batches), default=0)
+        check_size(self.file, len(numbers), width)
+        shape = (width, len(numbers))
+        text = np.zeros(shape, StringDType())
+        values, dates = np.full(shape, np.nan), np.zeros(shape, bool)
+        while self.batches:
+            rows, columns, batch = self.batches.pop()
+            at = (columns, np.searchsorted(numbers, rows))
+            text[at], values[at], dates[at] = batch.text, batch.values, batch.dates
+        cells = [Cells(text[index], values[index], dates[index]) for index in range(width)]
+        return Grid(self.file, cells, numbers, np.full(len(numbers), width))
+
+
+def _fill_merged(grid: Grid, ranges: Iterable[str]) -> None:
+    cells = characters = 0
+    for corners in filter(None, map(_RANGE.fullmatch, ranges)):
+        top, end = np.searchsorted(grid.numbers, [int(corners[2]), int(corners[4]) + 1]).tolist()
+        columns = grid.columns[_column_index(corners[1]) : _column_index(corners[3]) + 1]
+        if not columns or top >= end or grid.numbers[top] != int(corners[2]):
+            continue
+        first = columns[0]
+        text, value, is_date = first.text[top], first.values[top], first.dates[top]
+        cells += (end - top) * len(columns)
+        characters += (end - top) * len(columns) * len(text)
+        if cells > limits.CELLS or characters > limits.TABLE_BYTES:
+            too_large(grid.file, f"{limits.CELLS:,} cells or {limits.TABLE_BYTES:,} characters")
+        for column in columns:
+            column.text[top:end], column.values[top:end] = text, value
+            column.dates[top:end] = is_date
