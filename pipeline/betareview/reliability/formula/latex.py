@@ -45,12 +45,8 @@ def lines_of(tree: Node, name: str) -> list[str]:
         if lines[-1] and _width(lines[-1]) + box.width > _LINE:
             lines.append([])
         lines[-1].append(box)
-    # The empty group gives a leading or trailing sign the operand that Word expects.
-    last = len(lines) - 1
-    return [
-        ("{} " if index else "") + _join(line).latex + (" {}" if index < last else "")
-        for index, line in enumerate(lines)
-    ]
+    # The space gives a leading sign the operand without which word processors mark an error.
+    return [(r"\text{ } " if index else "") + _join(line).latex for index, line in enumerate(lines)]
 
 
 def _width(run: Iterable[_Box]) -> float:

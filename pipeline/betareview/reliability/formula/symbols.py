@@ -32,6 +32,8 @@ def _width(word: str) -> float:
 
 
 def _word(word: str) -> str:
+    if len(word) == 2 and word[0].isalpha() and word[1] in "'’′":
+        return _word(word[0]) + "'"
     word = _GREEK.get(word, word)
     if re.fullmatch("[A-Za-z]|[0-9]+", word) or word in _GREEK.values():
         return word
