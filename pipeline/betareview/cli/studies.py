@@ -1,11 +1,12 @@
 """The commands that read or start a study."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from betareview import api
-from betareview.cli.console import counted, emit, say, say_problems
+from betareview.cli.console import counted, emit_bytes, say, say_problems
 
 Study = Annotated[str, typer.Argument(help="A study's folder, or the name of a shipped study.")]
 
@@ -14,13 +15,13 @@ def table(
     study: Study, name: Annotated[str, typer.Argument(help="A result table, such as beta.")]
 ) -> None:
     """Print one result table as CSV, at full precision."""
-    from betareview.report.csv_text import csv_text
+    from betareview.report.csv_text import csv_chunks
     from betareview.study.load import load_study
     from betareview.workflow.tables import result_table
 
     loaded = load_study(study)
     say_problems(loaded.warnings)
-    emit(csv_text(result_table(loaded, name)))
+    emit_bytes(csv_chunks(result_table(loaded, name)))
 
 
 def check(study: Study) -> None:
@@ -33,3 +34,18 @@ def check(study: Study) -> None:
     say(f"{found}, {counted(warnings, 'warning')}." if warnings else f"{found}.")
     if faults:
         raise typer.Exit(2)
+
+
+def new(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A folder that is new or empty.")],
+    source: Annotated[
+        str, typer.Option("--from", metavar="STUDY", help="The study to start from.")
+    ] = "as2870",
+    xlsx: Annotated[bool, typer.Option("--xlsx", help="Put the tables in one workbook.")] = False,
+) -> None:
+    """Start a study from a working one."""
+    from betareview.study.new import new_study
+
+    new_study(folder, source, xlsx)
+    quoted = f'"{folder}"' if " " in str(folder) else folder
+    say(f"Started {folder} from {source}. Edit it, and then run: betareview build {quoted}")

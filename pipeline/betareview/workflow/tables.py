@@ -1,4 +1,4 @@
-"""Result tables by name."""
+"""Result tables outside the workflow: one by name, or all of them to find their problems."""
 
 from importlib import import_module
 
@@ -26,6 +26,24 @@ def result_table(study: Study, name: str) -> pd.DataFrame:
         fault = f"This study has no result table '{name}'."
         raise InputError([Problem("study.yaml", fault, _how_to_get(name, results))])
     return results[name]
+
+
+def problems_in_results(study: Study) -> list[Problem]:
+    """Return the problems that show only in computing, or in quoting a result in a note."""
+    from betareview.report.notes import note_problems
+
+    results = Results(study)
+    problems: list[Problem] = []
+    for name in results:
+        try:
+            results[name]
+        except InputError as error:
+            problems += error.problems
+    try:
+        problems += note_problems(study, results)
+    except InputError as error:
+        problems += error.problems
+    return list(dict.fromkeys(problems))
 
 
 def _how_to_get(name: str, results: Results) -> str:

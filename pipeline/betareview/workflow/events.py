@@ -1,0 +1,37 @@
+"""Progress, as Snakemake's process tells it to the one that launched it."""
+
+import json
+from dataclasses import asdict, dataclass
+
+# Starts a line of standard output that is an event; other lines are Snakemake's own.
+MARK = "\x1e"
+LAUNCHED = "BETAREVIEW_LAUNCHED"
+
+
+@dataclass(frozen=True)
+class Finished:
+    """A job is done.
+
+    Attributes:
+        study: The name of its study.
+        message: What it did.
+        piece: How many pieces of its table are now done; 1 if it is not a piece.
+        pieces: How many there are.
+        done: How many jobs of the build are done.
+        total: How many are known so far.
+    """
+
+    study: str
+    message: str
+    piece: int
+    pieces: int
+    done: int
+    total: int
+
+    @classmethod
+    def parse(cls, text: str) -> "Finished":
+        """Return the event that follows the mark on a line."""
+        return cls(**json.loads(text))
+
+    def __str__(self) -> str:
+        return f"{MARK}{json.dumps(asdict(self))}"

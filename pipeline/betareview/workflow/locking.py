@@ -1,0 +1,28 @@
+"""One build at a time in an output folder.
+
+Snakemake's own lock is a file that outlives a killed build. This one is held by the operating
+system, which frees it when its process ends.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+
+@contextmanager
+def locked(work: Path, say: Callable[[str], None]) -> Iterator[None]:
+    """Make the work folder, and have it alone."""
+    work.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(work / "lock")
+    try:
+        lock.acquire(blocking=False)
+    except Timeout:
+        say(f"Waiting for another build in {work.parent} to finish.")
+        lock.acquire()
+    try:
+        (work / ".gitignore").write_bytes(b"*\n")
+        yield
+    finally:
+        lock.release()

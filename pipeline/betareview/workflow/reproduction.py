@@ -1,0 +1,97 @@
+"""Rebuilding a report from its own inputs, and telling what differs."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, Literal
+
+from betareview.errors import InputError, Problem
+from betareview.workflow import launch
+from betareview.workflow.differences import differences
+from betareview.workflow.files import hash_file
+from betareview.workflow.manifest import INPUTS, MANIFEST, Manifest
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    """How a report compares with one rebuilt from its inputs.
+
+    Attributes:
+        outcome: ``identical`` byte for byte; ``equivalent``, which is the same numbers within the
+            tolerance under other software; or ``different``.
+        differences: What makes it different, naming the file and the cell or line.
+        software: How the software that built it differs from this.
+    """
+
+    outcome: Literal["identical", "equivalent", "different"]
+    differences: tuple[str, ...] = ()
+    software: tuple[str, ...] = ()
+
+
+def reproduce(report: Path, listener: launch.Listener | None = None) -> Reproduction:
+    """Rebuild a report in a scratch folder, and compare. The report's folder is only read.
+
+    Raises:
+        InputError: If the folder is not a report, or its inputs are as built and are refused.
+        BuildError: If the rebuild fails.
+    """
+    recorded = Manifest.read(report)
+    if recorded is None:
+        fault = f"It has no readable {MANIFEST}, so it is not a report."
+        raise InputError([Problem(str(report), fault, "Name a folder that build wrote.")])
+    altered = {name: _how_altered(report, name) for name in recorded.altered(report)}
+    with TemporaryDirectory(prefix="betareview-") as scratch:
+        outcome = launch.build([report / INPUTS], Path(scratch), listener=listener)[-1]
+        if isinstance(outcome.error, InputError) and any(n.startswith(INPUTS) for n in altered):
+            refused = (f"{INPUTS} no longer builds: {p}" for p in outcome.error.problems)
+            return Reproduction("different", (*altered.values(), *refused))
+        return _compare(report, recorded, altered, outcome.folder())
+
+
+def _how_altered(report: Path, name: str) -> str:
+    fate = "has changed since it was built" if (report / name).is_file() else "is missing"
+    return f"{name} {fate}."
+
+
+def _compare(
+    report: Path, recorded: Manifest, altered: dict[str, str], rebuilt: Path
+) -> Reproduction:
+    manifest = Manifest.read(rebuilt)
+    assert manifest is not None
+    software = tuple(_software_changes(recorded.software, manifest.software))
+    names = sorted({*recorded.files, *manifest.files})
+    unlike = [name for name in names if hash_file(report / name) != manifest.files.get(name)]
+
+    found = list(altered.values())
+    for name in unlike:
+        # Other software lays out a page or a figure in its own way; only the tables must agree.
+        excused = bool(software) and name not in altered
+        if name.startswith("results/") or not excused:
+            found += _differences(name, report, rebuilt, tolerant=excused, known=name in altered)
+    if not found and not software and manifest != replace(recorded, outputs=manifest.outputs):
+        found += differences(MANIFEST, report, rebuilt)
+    if found:
+        return Reproduction("different", tuple(found), software)
+    return Reproduction("equivalent" if unlike else "identical", software=software)
+
+
+def _differences(
+    name: str, report: Path, rebuilt: Path, *, tolerant: bool, known: bool
+) -> list[str]:
+    """Say how one file differs, unless that adds nothing to knowing that it was altered."""
+    if not (report / name).is_file():
+        return [] if known or tolerant else [f"{name} is only in the rebuilt report."]
+    if not (rebuilt / name).is_file():
+        return [f"{name} is not in the rebuilt report."]
+    found = list(differences(name, report, rebuilt, tolerant=tolerant))
+    return found if found or known or tolerant else [f"{name} differs from the rebuilt file."]
+
+
+def _software_changes(then: dict[str, Any], now: dict[str, Any]) -> Iterator[str]:
+    for name, version in now["versions"].items():
+        if then["versions"].get(name) != version:
+            yield f"{name} {then['versions'].get(name, 'absent')}, now {version}"
+    for part in ("code", "library", "templates"):
+        if then.get(part) != now[part]:
+            yield f"betareview's {part}"

@@ -1,0 +1,97 @@
+"""What the Snakefile does before its rules, whether run by ``betareview`` or by hand."""
+
+import atexit
+import logging
+import os
+import sys
+import threading
+import time
+from collections import Counter
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from typing import Any
+
+from snakemake.logging import logger
+
+from betareview.study.locate import shipped_studies
+from betareview.workflow.events import LAUNCHED, MARK, Finished
+from betareview.workflow.locking import locked
+from betareview.workflow.orders import ORDERS, PLAN, WORK, Order, read_orders, write_orders
+from betareview.workflow.plan import Plan
+from betareview.workflow.publishing import recover
+from betareview.workflow.software import software
+from betareview.workflow.threads import use_one_blas_thread
+
+_HEARTBEAT = 0.2  # seconds
+
+
+def start(is_main_process: bool) -> str:
+    """Ready the work folder and return it. With no orders, all shipped studies go to reports/."""
+    use_one_blas_thread()
+    software()  # hashed now, as near as may be to when it was imported
+    by_hand = Path.cwd().name != WORK or not Path(ORDERS).is_file()
+    work = Path("reports", WORK) if by_hand else Path()
+    if not is_main_process:
+        return str(work)
+    if os.environ.pop(LAUNCHED, None):
+        logger.addHandler(_Reporter())
+        threading.Thread(target=_end_with_launcher, daemon=True).start()
+    else:
+        stack = ExitStack()
+        stack.enter_context(locked(work, logger.warning))
+        atexit.register(stack.close)
+    if by_hand:
+        write_orders(work, [Order.of(name, work.parent) for name in shipped_studies()])
+    for order in read_orders(work).values():
+        recover(order.report)
+        if not order.is_up_to_date():
+            order.forget()
+    return str(work)
+
+
+def studies() -> list[str]:
+    """Return the value of the wildcard ``study`` for each report to build."""
+    return list(read_orders())
+
+
+def _send(line: str) -> None:
+    os.write(sys.stdout.fileno(), f"{line}\n".encode())
+
+
+def _end_with_launcher() -> None:
+    """Stop when no one is listening: the launcher has been killed, and the lock went with it."""
+    with suppress(OSError):
+        while True:
+            _send(MARK)
+            time.sleep(_HEARTBEAT)
+    os._exit(1)
+
+
+class _Reporter(logging.Handler):
+    """Turns Snakemake's log, which covers jobs on a cluster too, into events."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._started: dict[int, tuple[str, dict[str, str]]] = {}
+        self._finished: tuple[str, dict[str, str]] = ("", {})
+        self._repeats: Counter[tuple[str, str]] = Counter()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        fields: dict[str, Any] = vars(record)
+        match fields.get("event"):
+            case "job_info":
+                self._started[fields["jobid"]] = fields["rule_msg"], fields["wildcards"]
+            case "job_finished":
+                self._finished = self._started.pop(fields["job_id"], ("", {}))
+            case "progress" if self._finished[0]:  # follows each finished job
+                self._report(*self._finished, fields["done"], fields["total"])
+
+    def _report(self, message: str, wildcards: dict[str, str], done: int, total: int) -> None:
+        slug, pieces = wildcards["study"], 1
+        if "piece" in wildcards:
+            split = Plan.read(Path(slug, PLAN)).pieces.values()
+            pieces = max(tables.get(wildcards["table"], 0) for tables in split)
+        self._repeats[slug, message] += 1
+        name = read_orders()[slug].report.name
+        with suppress(OSError):
+            _send(str(Finished(name, message, self._repeats[slug, message], pieces, done, total)))

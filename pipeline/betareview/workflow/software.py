@@ -1,0 +1,52 @@
+"""All that a report follows from besides its study."""
+
+import platform
+import sys
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from betareview.resources import LIBRARY, PACKAGE, SNAKEFILE, TEMPLATES
+from betareview.workflow.files import digest, files_under, hash_file
+
+# The packages that read a study, compute a number or shape a byte of a report.
+_PACKAGES = (
+    "betareview",
+    "fonttools",
+    "jinja2",
+    "lxml",
+    "matplotlib",
+    "numpy",
+    "pandas",
+    "pillow",
+    "pydantic",
+    "pypandoc-binary",
+    "python-calamine",
+    "python-docx",
+    "pyyaml",
+    "scipy",
+    "snakemake",
+    "typst",
+    "xlsxwriter",
+)
+
+
+@cache
+def software() -> dict[str, Any]:
+    """Return the versions in use, and hashes of the code, the library and the templates."""
+    return {
+        "versions": {
+            "python": platform.python_version(),
+            "platform": f"{sys.platform} {platform.machine()}",
+            **{package: version(package) for package in _PACKAGES},
+        },
+        "code": digest(_hash_folder(PACKAGE, "*.py"), hash_file(SNAKEFILE)),
+        "library": digest(_hash_folder(LIBRARY)),
+        "templates": _hash_folder(TEMPLATES),
+    }
+
+
+def _hash_folder(folder: Path, pattern: str = "*") -> dict[str, str | None]:
+    files = files_under(folder, pattern).items()
+    return {name: hash_file(path) for name, path in files if not path.name.startswith(".")}

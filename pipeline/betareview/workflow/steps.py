@@ -1,0 +1,186 @@
+"""What each rule of the Snakefile does. Paths are relative to the work folder."""
+
+import shutil
+import sys
+import threading
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, cast
+
+from betareview.analyses.results import Pieces, Results, tables_of
+from betareview.report.csv_text import csv_chunks
+from betareview.study.load import load_study
+from betareview.study.model import Study
+from betareview.workflow import publishing
+from betareview.workflow.failures import LOGS, BuildError
+from betareview.workflow.files import (
+    as_json,
+    files_under,
+    hashes,
+    read_json,
+    sha256,
+    write_file,
+    write_folder,
+)
+from betareview.workflow.frames import pack, unpack
+from betareview.workflow.manifest import INPUTS, MANIFEST
+from betareview.workflow.orders import PLAN, Receipt, read_orders
+from betareview.workflow.plan import Plan
+from betareview.workflow.software import software
+
+if TYPE_CHECKING:
+    from betareview.report.document import Document
+
+# Snakemake's wildcards, inputs and outputs, by name.
+Named = Mapping[str, str]
+
+# Local jobs are threads. Steps that are mostly Python gain nothing from running at once, and
+# neither matplotlib nor first imports are safe if they do. Pieces and conversions overlap freely.
+_ONE_AT_A_TIME = threading.RLock()
+_LOADING = threading.Lock()
+
+
+def validate(slug: str, plan: str, snapshot: str) -> None:
+    """Read and check a study, plan its jobs, and copy it so that later edits cannot reach them."""
+    order = read_orders()[slug]
+    with _ONE_AT_A_TIME:
+        listing = order.listing()
+        study = load_study(order.source)
+        write_folder(snapshot, study.files)
+        write_file(plan, bytes(Plan.of(study, slug, listing)))
+
+
+def compute_piece(job: Named, known: Iterable[str], output: str) -> None:
+    """Compute one piece of a large table."""
+    results = _results(job, known)
+    tables = (table for name in results.study.analyses for table in tables_of(results.study, name))
+    pieces = cast("Pieces", next(table.compute for table in tables if table.name == job["table"]))
+    write_file(output, pack({job["table"]: pieces.compute(results, int(job["piece"]))}))
+
+
+def compute(job: Named, known: Iterable[str], output: str) -> None:
+    """Compute the tables of one analysis."""
+    with _ONE_AT_A_TIME:
+        results = _results(job, known)
+        tables = tables_of(results.study, job["analysis"])
+        write_file(output, pack({table.name: results[table.name] for table in tables}))
+
+
+def write_tables(known: Iterable[str], folder: str) -> None:
+    """Write each result table as CSV."""
+    frames = unpack(known).items()
+    write_folder(folder, {f"{name}.csv": b"".join(csv_chunks(frame)) for name, frame in frames})
+
+
+def draw(job: Named, known: Iterable[str], folder: str) -> None:
+    """Draw the figures."""
+    with _ONE_AT_A_TIME:
+        from betareview.report.figures import draw_figures
+
+        results = _results(job, known)
+        figures = draw_figures(results.study, results)
+    write_folder(folder, {name.removeprefix("figures/"): png for name, png in figures.items()})
+
+
+def write_markdown(job: Named, known: Iterable[str], output: Named) -> None:
+    """Fill the templates. Write the Markdown, the document for conversion, and the verdicts."""
+    with _ONE_AT_A_TIME:
+        from betareview.report.compose import compose, verdicts
+        from betareview.report.markdown import to_markdown
+
+        results = _results(job, known)
+        document = compose(results.study, results, _plan(job).manifest.fingerprint)
+        write_file(output["verdicts"], as_json(verdicts(results.study, results)))
+    write_file(output["document"], document.to_json().encode())
+    write_file(output["markdown"], to_markdown(document).encode())
+
+
+def convert_to_word(job: Named, parts: Named, output: str) -> None:
+    """Convert the document to Word."""
+    with _ONE_AT_A_TIME:
+        from betareview.report.word import to_word
+
+    write_file(output, to_word(_document(parts), _study(job), _folder(parts["figures"])))
+
+
+def convert_to_pdf(job: Named, parts: Named, output: str) -> None:
+    """Convert the document to PDF."""
+    with _ONE_AT_A_TIME:
+        from betareview.report.pdf import to_pdf
+
+    write_file(output, to_pdf(_document(parts), _study(job), _folder(parts["figures"])))
+
+
+def write_workbook(job: Named, known: Iterable[str], output: str) -> None:
+    """Write the inputs and results as one workbook."""
+    with _ONE_AT_A_TIME:
+        from betareview.report.workbook import to_workbook
+
+        results = _results(job, known)
+    study = results.study
+    titles = {t.name: t.title for name in study.analyses for t in tables_of(study, name)}
+    write_file(output, to_workbook(study, results, _plan(job).manifest.fingerprint, titles))
+
+
+def publish(slug: str, parts: Named, receipt: str) -> None:
+    """Move the finished report into its folder, and clear away the files of earlier builds."""
+    job = {"study": slug}
+    plan, study, report = _plan(job), _study(job), read_orders()[slug].report
+    with _ONE_AT_A_TIME:
+        from betareview.report.compose import note_images
+
+    documents = [Path(parts[part]) for part in ("markdown", "word", "pdf", "workbook")]
+    outputs = {path.name: path.read_bytes() for path in documents}
+    outputs |= _folder(parts["tables"]) | _folder(parts["figures"]) | note_images(study)
+    manifest = bytes(replace(plan.manifest, outputs=hashes(outputs)))
+    inputs = {f"{INPUTS}/{name}": content for name, content in study.files.items()}
+    copies = publishing.publish(report, outputs | inputs | {MANIFEST: manifest}).items()
+    kept = [f"{name} had been edited, and is kept as {report / copy}." for name, copy in copies]
+
+    verdicts = read_json(parts["verdicts"])
+    record = Receipt(sha256(manifest), plan.listing, verdicts, plan.warnings, kept)
+    write_file(receipt, bytes(record))
+    sys.stderr.writelines(f"{line}\n" for line in kept)
+    for folder in Path(slug).glob("*/"):
+        if folder.name not in {*plan.keys.values(), INPUTS, LOGS}:
+            shutil.rmtree(folder, ignore_errors=True)
+
+
+def _plan(job: Named) -> Plan:
+    return Plan.read(Path(job["study"], PLAN))
+
+
+def _study(job: Named) -> Study:
+    """Return the study, once sure that this job will write what its path promises."""
+    plan = _plan(job)
+    with _LOADING:
+        study = _load(Path(plan.slug, INPUTS).resolve(), plan.keys["documents"])
+    if plan.manifest.software != software():
+        raise BuildError("A job ran with other software than the build began with. Build again.")
+    superseded = job.get("key") not in {None, *plan.keys.values()}
+    if superseded or hashes(study.files) != plan.manifest.inputs:
+        raise BuildError("A later build has replaced the study that this job was part of.")
+    return study
+
+
+@cache
+def _load(snapshot: Path, _key: str) -> Study:
+    return load_study(snapshot)
+
+
+def _results(job: Named, known: Iterable[str]) -> Results:
+    return Results(_study(job), unpack(known))
+
+
+def _document(parts: Named) -> "Document":
+    from betareview.report.document import Document
+
+    return Document.from_json(Path(parts["document"]).read_text(encoding="utf-8"))
+
+
+def _folder(folder: str) -> dict[str, bytes]:
+    """Return a step's folder as the report names its files, without Snakemake's time stamp."""
+    files = files_under(Path(folder), "[!.]*").items()
+    return {f"{Path(folder).name}/{name}": path.read_bytes() for name, path in files}
