@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 from betareview.errors import InputError, Problem
 from betareview.study import limits
 
-_CHUNK_BYTES = 2**15
+_CHUNK_BYTES = 4096  # elements that die young cost the garbage collector least
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,

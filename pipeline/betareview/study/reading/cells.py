@@ -71,7 +71,7 @@ class ColumnReader:
         text = self._as_typed(cells) if self.per_cent else cells.text
         values = np.full(len(text), np.nan) if self.per_cent else np.array(cells.values)
         if not self.per_cent and (typed := np.isnan(values)).any():
-            values[typed] = numbers.plain_numbers(text[typed], self.notation)
+            values = np.where(typed, numbers.plain_numbers(text, self.notation), values)
         odd = np.flatnonzero(np.isnan(values) & (text != "") & ~faults.refused)
         values[odd] = self._each(text[odd].tolist(), odd, self._number, faults)
         allowed = self.column.allowed

@@ -1,7 +1,7 @@
 """Where the table lies in a grid: its header, its columns, and the rows that hold something."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from betareview.errors import InputError, Problem
 from betareview.study import limits
 from betareview.study.reading.cells import DASHES
-from betareview.study.reading.grid import Cells, Grid, column_letter
+from betareview.study.reading.grid import Cells, Grid, Texts, column_letter
 from betareview.study.reading.headers import Header, Vocabulary, header_problems, unit_problems
 from betareview.study.reading.text import quoted, tidy
 
@@ -38,8 +38,7 @@ class Layout:
 
 def lay_out(grid: Grid, vocabulary: Vocabulary) -> Layout:
     """Find the table in a grid."""
-    filled = [_filled(cells) for cells in grid.columns]
-    used = np.flatnonzero(np.any(filled, axis=0)) if filled else np.zeros(0, np.intp)
+    used = np.flatnonzero(_any_filled(grid.columns, len(grid.numbers)))
     if not len(used):
         return Layout([], np.zeros(0, np.int64), [], complete=True)
     top = _header_row(grid, used[: limits.TITLE_ROWS + 1].tolist(), vocabulary)
@@ -47,7 +46,7 @@ def lay_out(grid: Grid, vocabulary: Vocabulary) -> Layout:
     start = top + 1
     while start < len(grid.numbers) and grid.row(start) == grid.row(top):  # a merged header
         start += 1
-    body, filled = grid[start:], [column[start:] for column in filled]
+    body = grid[start:]
 
     headers, problems = _headers(body, names, vocabulary, row)
     known = list(headers.values())
@@ -55,20 +54,29 @@ def lay_out(grid: Grid, vocabulary: Vocabulary) -> Layout:
     ragged = _ragged(body, names, int(grid.lengths[top]))
     problems += _ragged_problems(body, ragged)
     for index in (index for index, name in enumerate(names) if not name):
-        problems += _headless(body, index, filled[index] & ~ragged, vocabulary)
+        problems += _headless(body, index, _filled(body.columns[index].text) & ~ragged, vocabulary)
     given = {header.column.name for header in known if not header.is_action}
     required = {column.name for column in vocabulary.spec.columns if column.required}
     complete = required <= given and not ragged.any()
     problems += unit_problems(known, vocabulary.spec, file, row)
 
-    kept = np.any([filled[index] for index in headers], axis=0) & ~ragged
+    kept = _any_filled([body.columns[index] for index in headers], len(ragged)) & ~ragged
     rows = slice(None) if kept.all() else kept
     columns = [(header, body.columns[index][rows]) for index, header in headers.items()]
     return Layout(columns, body.numbers[rows], problems, complete)
 
 
-def _filled(cells: Cells) -> NDArray[np.bool_]:
-    filled: NDArray[np.bool_] = np.strings.lstrip(cells.text, _BLANKS) != ""
+def _filled(text: Texts) -> NDArray[np.bool_]:
+    filled: NDArray[np.bool_] = np.strings.lstrip(text, _BLANKS) != ""
+    return filled
+
+
+def _any_filled(columns: Iterable[Cells], height: int) -> NDArray[np.bool_]:
+    """Return the rows that hold something. The first column usually settles nearly all."""
+    filled = np.zeros(height, bool)
+    for cells in columns:
+        unsettled = ~filled & (cells.text != "")
+        filled[unsettled] = _filled(cells.text[unsettled])
     return filled
 
 
@@ -111,8 +119,7 @@ def _ragged(body: Grid, names: list[str], header_length: int) -> NDArray[np.bool
     if not body.separator:
         return ragged
     longer = body.lengths > header_length
-    for cells in body.columns[header_length:]:
-        ragged |= _filled(cells)
+    ragged |= _any_filled(body.columns[header_length:], len(ragged))
     if body.separator != "," or not (longer & ~ragged).any():
         return ragged
     # A split decimal may push out only a blank cell. It shows as two whole numbers side by side.

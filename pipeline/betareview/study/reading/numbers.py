@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -15,6 +16,7 @@ from betareview.study.reading.text import quoted, tidy
 _NUMBER = re.compile(r"([+-]?) ?([0-9.,][0-9.,' ]*?)(?:[eE]([+-]?[0-9]{1,4}))? ?(%?)")
 _SIGNS = str.maketrans("−–‐‑’", "----'")
 _LONGEST_NUMBER = 400
+_BLOCK = 1_000
 
 # The digits of a number, by what they show about the file's decimal mark.
 _WHOLE = re.compile(r"\d+|[1-9]\d{0,2}(?:[ ']\d{3})+")
@@ -60,7 +62,7 @@ def settle_notation(columns: Iterable[Cells], separator: str) -> Notation:
 
     With semicolons between the cells ``4,619`` shows a decimal comma; otherwise it shows nothing.
     """
-    typed = [cells.text[np.isnan(cells.values)] for cells in columns]
+    typed = [c.text if separator else c.text[np.isnan(c.values)] for c in columns]
     commas = [
         text
         for text in _containing(typed, ",")
@@ -89,15 +91,15 @@ def _digits(text: str) -> str:
 def plain_numbers(text: Texts, notation: Notation) -> NDArray[np.float64]:
     """Return, correctly rounded, the cells that are bare numbers; NaN for those that need care."""
     mark = notation.mark or "."
-    plain = (np.strings.lstrip(text, f"0123456789{mark}eE+-") == "") & (text != "") & (text != "-")
-    chosen = text if plain.all() else text[plain]
+    plain = (text != "") & (text != "-") & (np.strings.find(text, "_") < 0)  # float() reads 1_5
+    if mark == ",":
+        plain &= np.strings.find(text, ".") < 0
+        text = np.strings.replace(text, ",", ".")
     values = np.full(len(text), np.nan)
-    try:
-        with np.errstate(all="ignore"):
-            digits = np.strings.replace(chosen, ",", ".") if mark == "," else chosen
-            values[plain] = digits.astype(np.float64)
-    except ValueError:
-        return values
+    for start in range(0, len(text), _BLOCK):  # so that one odd cell slows only its neighbours
+        block = slice(start, start + _BLOCK)
+        with suppress(ValueError), np.errstate(all="ignore"):
+            np.copyto(values[block], text[block], casting="unsafe", where=plain[block])
     values[np.isinf(values)] = np.nan
     return values
 

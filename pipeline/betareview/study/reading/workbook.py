@@ -8,8 +8,9 @@ under ``COV (%)`` cannot be told from 0.15.
 import math
 import posixpath
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cache, cached_property
+from typing import Any
 from xml.etree.ElementTree import Element
 
 import numpy as np
@@ -30,7 +31,7 @@ from betareview.study.reading.grid import (
 from betareview.study.reading.text import quoted
 
 _Cell = tuple[str, float, bool]  # its text, its number or NaN, and whether it is a date
-_EMPTY: _Cell = ("", math.nan, False)
+_BATCH = 10_000
 _ESCAPE = re.compile("_x((?![dD][89a-fA-F])[0-9a-fA-F]{4})_")
 _RANGE = re.compile(r"([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})")
 _TRUE = ("1", "true")
@@ -67,7 +68,7 @@ class Workbook:
         found = _Found(file)
         with refusing_damage(file):
             for root, rows in self._archive.stream(self.sheets[sheet], "{*}sheetData"):
-                found.add(self._cells(rows, found, root.tag[: root.tag.find("}") + 1]))
+                self._read_rows(rows, root.tag[: root.tag.find("}") + 1], found)
             grid = found.grid()
             _fill_merged(grid, (m.get("ref", "") for m in root.iterfind("{*}mergeCells/*")))
         return grid
@@ -95,41 +96,42 @@ class Workbook:
                 too_large(self.file, f"{limits.CELLS:,} cells")
         return strings
 
-    def _cells(
-        self, rows: list[Element], found: "_Found", namespace: str
-    ) -> Iterator[tuple[int, int, str, float, bool]]:
+    def _read_rows(self, rows: list[Element], namespace: str, found: "_Found") -> None:
         value_tag, formula_tag = f"{namespace}v", f"{namespace}f"
+        pending = found.pending
         for row in rows:
-            found.row = int(row.get("r", found.row + 1))
+            number = found.row = int(row.get("r", found.row + 1))
             column = -1
             for cell in row:
                 address = cell.get("r")
                 column = _column_index(address.rstrip("0123456789")) if address else column + 1
                 stored, kind = cell.findtext(value_tag), cell.get("t", "n")
                 if cell.find(formula_tag) is not None and self._is_unsaved(stored, kind):
-                    yield found.row, column, UNSAVED_FORMULA, math.nan, False
-                elif (read := self._cell(cell, stored, kind))[0]:
-                    yield found.row, column, *read
+                    read = (UNSAVED_FORMULA, math.nan, False)
+                elif kind == "n" and stored:
+                    read = self._number(float(stored), self._formats.get(cell.get("s", "0")))
+                else:
+                    read = (self._text(cell, stored, kind), math.nan, kind == "d")
+                if read[0]:
+                    pending += (number, column, *read)
+        if len(pending) > _BATCH:
+            found.pack()
 
     def _is_unsaved(self, stored: str | None, kind: str) -> bool:
         if kind == "str":  # the formula may well give an empty text
             return stored is None
         return not stored or (self._uncalculated and stored == "0" and kind == "n")
 
-    def _cell(self, cell: Element, stored: str | None, kind: str) -> _Cell:
+    def _text(self, cell: Element, stored: str | None, kind: str) -> str:
+        if kind == "s" and stored:
+            return self._strings[int(stored)]
         if kind == "inlineStr":
-            return "".join(map(_rich_text, cell.iterfind("{*}is"))), math.nan, False
-        if not stored:
-            return ("#N/A", math.nan, False) if kind == "e" else _EMPTY
-        if kind == "n":
-            return self._number(float(stored), self._formats.get(cell.get("s", "0")))
-        if kind == "s":
-            stored = self._strings[int(stored)]
-        elif kind == "b":
-            stored = "TRUE" if stored in _TRUE else "FALSE"
-        elif kind == "e" and not EXCEL_ERROR.fullmatch(stored):
-            stored = "#VALUE!"
-        return stored, math.nan, kind == "d"
+            return "".join(map(_rich_text, cell.iterfind("{*}is")))
+        if kind == "b" and stored:
+            return "TRUE" if stored in _TRUE else "FALSE"
+        if kind == "e" and not EXCEL_ERROR.fullmatch(stored or ""):
+            return "#VALUE!"
+        return stored or ""
 
     def _number(self, value: float, shown: NumberFormat | None) -> _Cell:
         if not math.isfinite(value):
@@ -158,17 +160,23 @@ def _column_index(letters: str) -> int:
 
 
 class _Found:
-    """The cells of a sheet that hold something, gathered in compact batches."""
+    """The cells of a sheet that hold something, gathered in compact batches.
+
+    ``pending`` has five entries for each cell that is not yet packed: its row, its column, and the
+    three of a ``_Cell``.
+    """
 
     def __init__(self, file: str) -> None:
         self.file = file
         self.row = self.count = self.characters = 0
+        self.pending: list[Any] = []
         self.batches: list[tuple[NDArray[np.int32], NDArray[np.int32], Cells]] = []
 
-    def add(self, cells: Iterable[tuple[int, int, str, float, bool]]) -> None:
-        if not (fields := list(zip(*cells, strict=True))):
+    def pack(self) -> None:
+        rows, columns, text, values, dates = (self.pending[field::5] for field in range(5))
+        if not rows:
             return
-        rows, columns, text, values, dates = fields
+        self.pending.clear()
         self.count += len(rows)
         self.characters += sum(map(len, text))  # one long string may be shared by many cells
         check_size(self.file, max(rows), 1)
@@ -178,7 +186,11 @@ class _Found:
         self.batches.append((np.array(rows, np.int32), np.array(columns, np.int32), batch))
 
     def grid(self) -> Grid:
-        numbers = np.unique(np.concatenate([np.zeros(0, np.int64), *(b[0] for b in self.batches)]))
+        self.pack()
+        is_used = np.zeros(limits.ROWS + 1, bool)
+        for rows, _, _ in self.batches:
+            is_used[rows] = True
+        numbers = np.flatnonzero(is_used)
         width = max((int(columns.max()) + 1 for _, columns, _ in self.batches), default=0)
         check_size(self.file, len(numbers), width)
         shape = (width, len(numbers))
