@@ -1,9 +1,10 @@
-"""The array types of the numerics, and the standard normal density."""
+"""The array types of the numerics, and two helpers for the standard normal distribution."""
 
 import math
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import ndtri
 
 Array = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -19,3 +20,8 @@ U_LIMIT = 37.0
 def log_phi(u: Array) -> Array:
     """Return the logarithm of the standard normal density."""
     return -0.5 * u * u - LOG_SQRT_2PI
+
+
+def from_tails(below: Array, above: Array) -> Array:
+    """Return u from whichever of P(X ≤ x) and P(X > x) is the smaller, so the more precise."""
+    return np.where(below < above, 1, -1) * ndtri(np.minimum(below, above))

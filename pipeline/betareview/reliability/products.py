@@ -22,11 +22,6 @@ class Part:
     distribution: Distribution
     power: float = 1.0
 
-    @property
-    def is_random(self) -> bool:
-        lower, upper = self.distribution.support
-        return lower < upper and self.power != 0
-
     @cached_property
     def support(self) -> tuple[float, float]:
         """The least and the greatest value that the part can take."""
@@ -34,9 +29,13 @@ class Part:
         values = raised(np.array([lower, min(max(0.0, lower), upper), upper]), self.power)
         return float(values.min()), float(values.max())
 
+    def of(self, x: Array) -> Array:
+        """Return the value of the part where its variable is x."""
+        return raised(x, self.power)
+
     def from_normal(self, u: Array) -> Array:
-        """Return the value of the part, its power included."""
-        return raised(self.distribution.from_normal(u), self.power)
+        """Return the value of the part at the standard normal value u of its variable."""
+        return self.of(self.distribution.from_normal(u))
 
     def expand(self, u: Array) -> tuple[Array, Array, Array]:
         """Return the value of the part, and its first two derivatives in u."""

@@ -61,6 +61,11 @@ class Distribution(ABC):
     def sd(self) -> float:
         return self.moments[1]
 
+    @property
+    def stand_in(self) -> "Distribution":
+        """The distribution that gives this one's moments: itself, unless it has none."""
+        return self
+
     @cached_property
     def support(self) -> tuple[float, float]:
         """The least and the greatest value that X can take."""
@@ -98,7 +103,7 @@ class Distribution(ABC):
 
     def power_moments(self, power: float) -> tuple[float, float]:
         """Return the mean and standard deviation of X to a power; inf where there is none."""
-        return self.moments if power == 1 else self._power_moments(power)
+        return self.moments if power == 1 else self.stand_in._power_moments(power)
 
     def _power_moments(self, power: float) -> tuple[float, float]:
         x = self.from_normal(_NODES)
@@ -144,7 +149,11 @@ class Maximum(Distribution):
 
     @cached_property
     def moments(self) -> tuple[float, float]:
-        return self._power_moments(1)
+        return self.stand_in._power_moments(1)
+
+    @property
+    def stand_in(self) -> Distribution:
+        return Maximum(self.parent.stand_in, self.n)
 
     def _parent_u(self, u: Array) -> Array:
         return np.asarray(ndtri_exp(log_ndtr(u) / self.n))

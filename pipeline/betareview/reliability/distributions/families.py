@@ -8,8 +8,8 @@ import numpy as np
 from scipy import special
 from scipy.special import gammaln, log_ndtr, ndtr, ndtri, ndtri_exp
 
-from betareview.reliability.arrays import Array, log_phi
-from betareview.reliability.distributions.base import Distribution, Maximum, raised
+from betareview.reliability.arrays import U_LIMIT, Array, from_tails, log_phi
+from betareview.reliability.distributions.base import Distribution, raised
 
 Expansion = tuple[Array, Array, Array]
 
@@ -22,14 +22,11 @@ def _hazard(u: Array) -> Array:
 def _log_hazard(u: Array) -> Expansion:
     """Return ln H and its first two derivatives."""
     log_p = log_ndtr(u)
-    rate = np.exp(log_phi(u) - log_p)
-    slope = rate / log_p
-    return np.log(-log_p), slope, -slope * (u + rate + slope)
-
-
-def _from_tails(below: Array, above: Array) -> Array:
-    """Return u from whichever of P(X ≤ x) and P(X > x) is the smaller, so the more precise."""
-    return np.where(below < above, 1, -1) * ndtri(np.minimum(below, above))
+    y = np.log(-log_p)
+    if (far := u > U_LIMIT).any():  # H has underflowed, and equals Φ(−u).
+        y = np.where(far, log_ndtr(-u), y)
+    dy = -np.exp(log_phi(u) - log_p - y)
+    return y, dy, -dy * (u + dy * (1 + log_p))
 
 
 def _exp(y: Array, dy: Array, ddy: Array) -> Expansion:
@@ -141,7 +138,7 @@ class Gumbel(Distribution):
         return self.location + np.euler_gamma * self.scale, self.scale * math.pi / math.sqrt(6)
 
     def _x(self, u: Array) -> Array:
-        return self.location - self.scale * np.log(_hazard(u))
+        return self.location - self.scale * _log_hazard(u)[0]
 
     def _u(self, x: Array) -> Array:
         return np.asarray(ndtri_exp(-np.exp((self.location - x) / self.scale)))
@@ -239,7 +236,7 @@ class Gamma(Distribution):
 
     def _u(self, x: Array) -> Array:
         z = np.maximum(x, 0.0) / self.scale
-        return _from_tails(special.gammainc(self.shape, z), special.gammaincc(self.shape, z))
+        return from_tails(special.gammainc(self.shape, z), special.gammaincc(self.shape, z))
 
     def expand(self, u: Array) -> Expansion:
         x = self._x(u)
@@ -272,7 +269,7 @@ class Uniform(Distribution):
 
     def _u(self, x: Array) -> Array:
         x, width = np.clip(x, self.lower, self.upper), self.upper - self.lower
-        return _from_tails((x - self.lower) / width, (self.upper - x) / width)
+        return from_tails((x - self.lower) / width, (self.upper - x) / width)
 
     def expand(self, u: Array) -> Expansion:
         dx = (self.upper - self.lower) * np.exp(log_phi(u))
@@ -343,7 +340,7 @@ class LogStudent(Distribution):
 
     @property
     def moments(self) -> tuple[float, float]:
-        return self._power_moments(1)
+        return self.stand_in.moments
 
     def _t(self, u: Array) -> Array:
         tail = ndtr(-np.abs(u))
@@ -365,16 +362,6 @@ class LogStudent(Distribution):
         ddt = dt * ((nu + 1) * t / (nu + t * t) * dt - u)
         return _exp(self.lam + self.zeta * t, self.zeta * dt, self.zeta * ddt)
 
-    def _power_moments(self, power: float) -> tuple[float, float]:
-        return Lognormal(self.lam, self.zeta)._power_moments(power)
-
-    def _maximum_of(self, n: float) -> Distribution:
-        return _LogStudentMaximum(self, n)
-
-
-@dataclass(frozen=True)
-class _LogStudentMaximum(Maximum):
-    parent: LogStudent
-
-    def _power_moments(self, power: float) -> tuple[float, float]:
-        return Maximum(Lognormal(self.parent.lam, self.parent.zeta), self.n)._power_moments(power)
+    @property
+    def stand_in(self) -> Distribution:
+        return Lognormal(self.lam, self.zeta)

@@ -1,14 +1,83 @@
-"""Many safety margins at once: a sum of products of random parts, with a row of coefficients each."""
+"""Many safety margins at once: sums of products of random parts, with their own coefficients."""
+
+from collections.abc import Callable
+from dataclasses import fields
+from functools import partial
 
 import numpy as np
 
-from betareview.reliability.margins.model import Margins, Solution
+from betareview.reliability import products, status
+from betareview.reliability.arrays import Array
+from betareview.reliability.margins.form import form, sorm
+from betareview.reliability.margins.integration import integrate
+from betareview.reliability.margins.model import Margins, Solution, Term, filled
+from betareview.reliability.margins.simulation import simulate_each
 
-METHODS = ("form", "sorm", "integration", "simulation")
+__all__ = ["Margins", "Solution", "solve"]
 
-__all__ = ["METHODS", "Margins", "Solution", "solve"]
+# Enough margins to hide the cost of calling NumPy, and few enough to stay in the processor's cache.
+_CHUNK = 4096
 
 
 def solve(margins: Margins, method: str, *, seed: int = 0, precision: float = 0.02) -> Solution:
-    """Return β of every margin. No row's result depends on the other rows."""
-    raise NotImplementedError(np.shape(margins.coefficients))
+    """Return β of every margin. No margin's result depends on the others, or on their order.
+
+    Args:
+        margins: The limit states.
+        method: "form", "sorm", "integration" or "simulation".
+        seed: Of the simulation.
+        precision: The half-width of the 95% confidence interval of β at which a simulation stops.
+    """
+    solvers: dict[str, Callable[[tuple[Term, ...], Array], Solution]] = {
+        "form": form,
+        "sorm": sorm,
+        "integration": integrate,
+        "simulation": partial(simulate_each, seed=seed, precision=precision),
+    }
+    solver, solution = solvers[method], _blank(margins, method)
+    supports = np.array([products.support(term) for term in margins.terms]).reshape(-1, 2)
+    with np.errstate(all="ignore"):
+        for start in range(0, len(solution.beta), _CHUNK):
+            c = np.array(margins.coefficients[start : start + _CHUNK].T, dtype=float, order="C")
+            rows: slice | np.ndarray = slice(start, start + _CHUNK)
+            settled = _settle(supports, c, solution, start)
+            if settled.all():
+                continue
+            if settled.any():
+                rows, c = start + np.flatnonzero(~settled), c.compress(~settled, axis=1)
+            piece = solver(margins.terms, c / np.abs(c).max(axis=0))
+            for field in fields(Solution):
+                if (values := getattr(piece, field.name)) is not None:
+                    getattr(solution, field.name)[rows] = values
+    return solution
+
+
+def _blank(margins: Margins, method: str) -> Solution:
+    n = len(margins.coefficients)
+
+    def missing(columns: int) -> Array:
+        return np.full((columns, n), np.nan).T
+
+    beta, statuses = np.full(n, np.nan), filled(n, status.NOT_A_NUMBER)
+    if method in ("form", "sorm"):
+        k, m = len(margins.parts), len(margins.terms)
+        return Solution(beta, statuses, missing(k), missing(k), missing(m))
+    return Solution(beta, statuses, interval=missing(2) if method == "simulation" else None)
+
+
+def _settle(supports: Array, c: Array, solution: Solution, start: int) -> np.ndarray:
+    """Record the margins whose range alone decides them, and return which need no solving."""
+    least, greatest = np.zeros((2, c.shape[1]))
+    for row, (lower, upper) in zip(c, supports, strict=True):
+        ends, acts = (row * lower, row * upper), row != 0
+        np.add(least, np.minimum(*ends), out=least, where=acts)
+        np.add(greatest, np.maximum(*ends), out=greatest, where=acts)
+    known = np.isfinite(c).all(axis=0)
+    impossible, certain = known & (least >= 0), known & (greatest <= 0) & (least < 0)
+    for chosen, beta, text in (
+        (impossible, np.inf, status.IMPOSSIBLE),
+        (certain, -np.inf, status.CERTAIN),
+    ):
+        rows = start + np.flatnonzero(chosen)
+        solution.beta[rows], solution.status[rows] = beta, text
+    return np.asarray(impossible | certain | ~known)

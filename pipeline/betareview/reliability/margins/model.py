@@ -58,3 +58,10 @@ class Solution:
     @property
     def pf(self) -> Array:
         return np.asarray(ndtr(-self.beta))
+
+
+def filled(count: int, text: str) -> Texts:
+    """Return ``count`` references to one status. ``np.full`` would make a copy for each."""
+    texts = np.empty(count, dtype=object)
+    texts.fill(text)
+    return texts

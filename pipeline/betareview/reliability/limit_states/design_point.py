@@ -1,0 +1,155 @@
+"""FORM from several starts, and SORM, for any limit state."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from betareview.reliability import status
+from betareview.reliability.arrays import Array, Flags
+from betareview.reliability.limit_states.model import Estimate, LimitState
+from betareview.reliability.limit_states.search import apart, descend, edge, polish, rays
+from betareview.reliability.second_order import breitung
+
+_RANDOM_RAYS = 400
+_RAY_STARTS = 12
+_RANDOM_STARTS = 4
+_STEPS = 25
+_MOST_POLISHED = 4
+_HESSIAN_STEP = 1e-2
+# How far, in standard deviations, a design point may be from the limit state and from its normal.
+_ON_SURFACE = 1e-5
+_ON_NORMAL = 1e-3
+# A larger relative difference between forward and backward slopes is a corner, not curvature.
+_SMOOTH = 0.02
+
+
+@dataclass(frozen=True)
+class FirstOrder(Estimate):
+    """The result of FORM. Without a design point, the values of the variables and α are NaN.
+
+    Attributes:
+        design_point: Every variable at the nearest design point.
+        alpha: The unit gradient of g in the variables' normal scores: positive where a larger value
+            is safer, and 0 for a constant or an unused variable.
+        betas: β of each distinct design point that was found, nearest first.
+        u: The nearest design point in standard normal space.
+    """
+
+    design_point: dict[str, float]
+    alpha: dict[str, float]
+    betas: tuple[float, ...] = ()
+    u: Array | None = field(default=None, compare=False, repr=False)
+
+
+def form(state: LimitState) -> FirstOrder:
+    """Return the distance to the nearest design point, negative if the median point fails."""
+    origin = np.zeros((1, state.dimension))
+    median = state.at(origin)[0]
+    sign = -1.0 if median < 0 else 1.0
+    if np.isnan(median):
+        return _without_point(state, Estimate(np.nan, status.UNDEFINED_AT_MEDIAN))
+    if not state.dimension:
+        return _without_point(state, state.never_crossing(sign))
+    with np.errstate(all="ignore"):
+        points, crosses = _candidates(state, sign) if median else (origin, True)
+        if len(points):
+            return _nearest(state, sign, points)
+    failed = Estimate(np.nan, status.NOT_CONVERGED)
+    return _without_point(state, failed if crosses else state.never_crossing(sign))
+
+
+def sorm(state: LimitState, first: FirstOrder) -> Estimate:
+    """Return β corrected for the curvature at the nearest design point, by Breitung's formula."""
+    if first.u is None:
+        return Estimate(first.beta, first.status)
+    if first.status in (status.CORNER, status.NOT_CONVERGED):
+        return Estimate(np.nan, first.status)
+    shifts = _HESSIAN_STEP * np.eye(state.dimension)
+    with np.errstate(all="ignore"):
+        change = state.gradient(first.u + shifts) - state.gradient(first.u - shifts)
+        hessian = (change + change.T) / (4 * _HESSIAN_STEP)
+    beta, statuses = breitung(np.array([first.beta]), state.gradient(first.u[None]), hessian[None])
+    return Estimate(float(beta[0]), status.joined(first.status, statuses[0]))
+
+
+def _without_point(state: LimitState, result: Estimate) -> FirstOrder:
+    missing = dict.fromkeys(state.variables, np.nan)
+    return FirstOrder(result.beta, result.status, missing, dict(missing))
+
+
+def _candidates(state: LimitState, sign: float) -> tuple[Array, bool]:
+    """Return points on the limit state, and whether g was seen to change sign or be undefined.
+
+    The searches start at the origin, where rays from it first cross the limit state, and at a few
+    other points. The rays are the same on every run, so FORM needs no seed.
+    """
+    d = state.dimension
+
+    def is_beyond(u: Array) -> Flags:
+        return ~(sign * state.roughly_at(u) >= 0)
+
+    scattered = np.random.default_rng(0).standard_normal((_RANDOM_RAYS, d))
+    downhill = -sign * state.gradient(np.zeros((1, d)))
+    inner, outer = rays(
+        is_beyond,
+        np.concatenate(
+            [
+                np.nan_to_num([*downhill, *np.sign(downhill)]) + 1e-9,
+                np.eye(d),
+                -np.eye(d),
+                scattered,
+            ]
+        ),
+    )
+    chosen = apart(outer, status.SAME_DIRECTION, _RAY_STARTS)
+    hits = edge(lambda u: ~(sign * state.at(u) >= 0), inner[chosen], outer[chosen])[0]
+    starts = np.concatenate([np.zeros((1, d)), hits, scattered[:_RANDOM_STARTS] * 2 / np.sqrt(d)])
+    ends, converged = descend(state, starts, _STEPS)
+    radii = np.linalg.norm(ends, axis=1)
+    promising = ~converged & (radii > 0) & (radii < radii[converged].min(initial=np.inf) + 1)
+    stalled = ends[promising][radii[promising].argsort()]
+    polished = [polish(state, stalled[i]) for i in apart(stalled, 0.99, _MOST_POLISHED)]
+    points = np.vstack([ends[converged], *polished, ends[~converged], hits])
+    return points[_crosses(state, points)], len(hits) > 0
+
+
+def _crosses(state: LimitState, points: Array) -> Flags:
+    """Return where g changes sign, and does not merely come near zero as it flattens out."""
+    gradient = state.gradient(points)
+    across = gradient / np.linalg.norm(gradient, axis=1, keepdims=True)
+    radial = points / np.linalg.norm(points, axis=1, keepdims=True)
+    sides = [
+        [state.at(points + side * _ON_SURFACE * np.nan_to_num(direction)) for side in (1, -1)]
+        for direction in (across, radial)
+    ]
+    return np.asarray(
+        (np.fmin.reduce(sides, axis=(0, 1)) < 0) & (np.fmax.reduce(sides, axis=(0, 1)) >= 0)
+    )
+
+
+def _nearest(state: LimitState, sign: float, points: Array) -> FirstOrder:
+    radii = np.linalg.norm(points, axis=1)
+    ahead, behind = state.differences(points)
+    slopes = (ahead + behind) / 2
+    smooth = np.linalg.norm(ahead - behind, axis=1) < _SMOOTH * np.linalg.norm(slopes, axis=1)
+    normals = state.mixed(slopes)
+    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+    aside = np.linalg.norm(points + sign * radii[:, None] * normals, axis=1)
+    stationary = smooth & (aside <= _ON_NORMAL * np.maximum(radii, 1.0))
+    # Of points that are equally near, the best converged comes first.
+    order = (radii + 2 * _ON_SURFACE * np.where(stationary, np.tanh(1e4 * aside), 50)).argsort()
+    best = order[0]
+    order = order[stationary[order] | (order == best)]
+    distances = radii[order][apart(points[order], status.SAME_DIRECTION, len(order))]
+    if stationary[best]:
+        text = status.SEVERAL_POINTS if status.rivalled(distances) else status.OK
+        u, alpha = -sign * radii[best] * normals[best], slopes[best]
+    else:
+        text = status.NOT_CONVERGED if smooth[best] else status.CORNER
+        u, alpha = points[best], -sign * state.mixed(points[best])
+    x = {name: variable.mean for name, variable in state.variables.items()}
+    x.update(zip(state.names, (float(row[0]) for row in state.values(u[None])), strict=True))
+    alphas = dict.fromkeys(state.variables, 0.0)
+    alphas.update(zip(state.names, (alpha / np.linalg.norm(alpha) + 0.0).tolist(), strict=True))
+    betas = tuple((sign * distances).tolist())
+    return FirstOrder(betas[0], text, x, alphas, betas, u)

@@ -1,0 +1,133 @@
+"""A limit state over named variables, seen from standard normal space."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtr
+
+from betareview.reliability import status
+from betareview.reliability.arrays import U_LIMIT, Array
+from betareview.reliability.distributions import Distribution
+from betareview.reliability.distributions.families import Lognormal, Normal
+from betareview.reliability.limit_states.nataf import mixing_matrix
+
+# Of the differences that give a gradient, in standard deviations, so that units do not matter.
+_STEP = 1e-4
+# Linear interpolation at this spacing moves u by about 1e-4.
+_TABLE_STEP = 1 / 32
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A reliability index, and "ok" or why it is missing, infinite or doubtful."""
+
+    beta: float
+    status: str
+
+    @property
+    def pf(self) -> float:
+        return float(ndtr(-self.beta))
+
+
+class LimitState:
+    """A function of random variables that is negative at failure.
+
+    Points in standard normal space are the rows of u, with a column for each of ``names``: the
+    variables that are not constant.
+
+    Args:
+        function: Takes equally long arrays by name. It may return NaN where it is undefined.
+        variables: Their distributions by name.
+        correlations: Pearson's coefficient for pairs of variables; 0 for the other pairs.
+
+    Raises:
+        CorrelationError: If the variables cannot have these correlations.
+    """
+
+    def __init__(
+        self,
+        function: Callable[[Mapping[str, Array]], ArrayLike],
+        variables: Mapping[str, Distribution],
+        correlations: Mapping[tuple[str, str], float] | None = None,
+    ) -> None:
+        self.function = function
+        self.variables = dict(variables)
+        self._random = {name: x for name, x in variables.items() if x.support[0] < x.support[1]}
+        self._fixed = {name: x.mean for name, x in variables.items() if name not in self._random}
+        self._mixing = mixing_matrix(self._random, correlations or {})
+        self.names = tuple(self._random)
+
+    @property
+    def dimension(self) -> int:
+        return len(self.names)
+
+    def mixed(self, u: Array) -> Array:
+        """Return the normal scores z of the variables, or the gradient in u of one in z."""
+        return u if self._mixing is None else u @ self._mixing
+
+    def values(self, u: Array) -> list[Array]:
+        """Return each random variable at the points u."""
+        scores = self.mixed(u).T
+        return [x.from_normal(z) for x, z in zip(self._random.values(), scores, strict=True)]
+
+    def at(self, u: Array) -> Array:
+        """Return g at the points u."""
+        return self._call(self.values(u), len(u))
+
+    def roughly_at(self, u: Array) -> Array:
+        """Return g with the slow distributions interpolated, which is ample for sampling."""
+        scores = np.ascontiguousarray(self.mixed(u).T)
+        quick = zip(map(_quick, self._random.values()), scores, strict=True)
+        return self._call([transform(z) for transform, z in quick], len(u))
+
+    def differences(self, u: Array) -> tuple[Array, Array]:
+        """Return the forward and the backward slope of g in each normal score, at the points u."""
+        n, d = u.shape
+        shifts = np.array([[0.0], [_STEP], [-_STEP]])
+        columns = []
+        for i, (variable, z) in enumerate(zip(self._random.values(), self.mixed(u).T, strict=True)):
+            x = variable.from_normal(z + shifts)
+            column = np.tile(x[0], (2 * d + 1, 1))
+            column[[1 + i, 1 + d + i]] = x[1:]
+            columns.append(column.ravel())
+        g = self._call(columns, n * (2 * d + 1)).reshape(2 * d + 1, n).T
+        with np.errstate(all="ignore"):
+            ahead, behind = (g[:, 1 : d + 1] - g[:, :1]) / _STEP, (g[:, :1] - g[:, d + 1 :]) / _STEP
+        return np.where(np.isnan(ahead), behind, ahead), np.where(np.isnan(behind), ahead, behind)
+
+    def gradient(self, u: Array) -> Array:
+        """Return ∇g at the points u."""
+        with np.errstate(all="ignore"):
+            return self.mixed(np.mean(self.differences(u), axis=0))
+
+    def never_crossing(self, sign: float) -> Estimate:
+        """Return the result when every point that was searched is safe (+1), or fails (−1)."""
+        bounded = all(np.isfinite(x.support).all() for x in self._random.values())
+        if sign > 0:
+            return Estimate(np.inf, status.IMPOSSIBLE if bounded else status.NO_FAILURE)
+        return Estimate(-np.inf, status.CERTAIN if bounded else status.NO_SURVIVAL)
+
+    def _call(self, columns: list[Array], count: int) -> Array:
+        x = {name: np.full(count, value) for name, value in self._fixed.items()}
+        x.update(zip(self.names, columns, strict=True))
+        with np.errstate(all="ignore"):
+            return np.array(np.broadcast_to(self.function(x), count), dtype=float)
+
+
+@lru_cache(maxsize=1024)
+def _quick(variable: Distribution) -> Callable[[Array], Array]:
+    if isinstance(variable, Normal | Lognormal):
+        return variable.from_normal
+    table = variable.from_normal(np.arange(-U_LIMIT, U_LIMIT + _TABLE_STEP / 2, _TABLE_STEP))
+    table = np.clip(table, -1e300, 1e300)
+    rises = np.diff(table, append=table[-1])
+
+    def interpolate(z: Array) -> Array:
+        position = (z.clip(-U_LIMIT, U_LIMIT) + U_LIMIT) / _TABLE_STEP
+        index = position.astype(np.intp)
+        return table.take(index) + rises.take(index) * (position - index)
+
+    return interpolate

@@ -1,0 +1,121 @@
+"""FORM and SORM for margins: the nearest design point of each, and the curvature there."""
+
+from functools import lru_cache, reduce
+from itertools import combinations
+
+import numpy as np
+
+from betareview.reliability import status
+from betareview.reliability.arrays import Array, Flags
+from betareview.reliability.margins.model import Solution, Term, filled
+from betareview.reliability.margins.newton import evaluate, search, spans, total
+from betareview.reliability.second_order import breitung
+
+_RADIUS_STEP = 0.25
+_RADII = np.arange(0.0, 30.0, _RADIUS_STEP)
+
+
+def form(terms: tuple[Term, ...], c: Array) -> Solution:
+    """Return the first-order solution of margins with coefficients c, one column for each."""
+    return _first_order(terms, c)[0]
+
+
+def sorm(terms: tuple[Term, ...], c: Array) -> Solution:
+    """Return the second-order solution, which keeps the design point of the first."""
+    first, u = _first_order(terms, c)
+    beta, statuses = breitung(first.beta, evaluate(terms, c, u).slope.T, _hessian(terms, c, u))
+    statuses = np.where(first.status == status.OK, statuses, first.status)
+    return Solution(beta, statuses, first.design_point, first.alpha, first.term_values)
+
+
+def _first_order(terms: tuple[Term, ...], c: Array) -> tuple[Solution, Array]:
+    parts = [part for term in terms for part in term]
+    origin = np.zeros((len(parts), 1))
+    median = evaluate(terms, c, origin)
+    sign = np.where(total(median.terms) < 0, -1.0, 1.0)
+    c = c * sign  # The median point is now safe.
+    u, lam = search(terms, c, origin)
+    distance = np.sqrt(total(u * u))
+    statuses = filled(len(sign), status.OK)
+    if len(doubtful := np.flatnonzero(~_is_nearest(terms, c, distance, lam))):
+        u[:, doubtful], rivalled = _restart(terms, c[:, doubtful], u[:, doubtful])
+        distance = np.sqrt(total(u * u))
+        statuses[doubtful[rivalled]] = status.SEVERAL_POINTS
+        statuses[np.isnan(distance)] = status.NOT_CONVERGED
+    beta = sign * distance
+    alpha = 0.0 - u / beta
+    if (level := distance == 0).any():
+        alpha[:, level] = (median.slope / np.sqrt(total(median.slope**2)))[:, level]
+    x = np.array([part.distribution.from_normal(row) for part, row in zip(parts, u, strict=True)])
+    values = np.ones(c.shape)
+    for j, span in enumerate(spans(terms)):
+        for part, row in zip(terms[j], x[span], strict=True):
+            values[j] *= part.of(row)
+    return Solution(beta, statuses, x.T, alpha.T, values.T), u
+
+
+def _is_nearest(terms: tuple[Term, ...], c: Array, distance: Array, lam: Array) -> Flags:
+    """Return where ½|u|² + λg is convex out to the design point, so that none is nearer."""
+    reach = np.fmin(distance / _RADIUS_STEP + 1, len(_RADII) - 1).astype(int)
+    convex = (lam >= 0) & (distance < _RADII[-1])
+    for term, row in zip(terms, c, strict=True):
+        loading, resisting = _concavity(term)
+        convex &= lam * np.maximum(-row * loading[reach], row * resisting[reach]) < 1
+    return convex
+
+
+@lru_cache(maxsize=1024)
+def _concavity(term: Term) -> tuple[Array, Array]:
+    """Return a bound on the concavity of −T and of T, within each radius on the side of failure."""
+    medians = [part.expand(np.zeros(1)) for part in term]
+    signs = np.array([-1.0 if x[0] < 0 else 1.0 for x, _, _ in medians])
+    bounds = []
+    for side in (-1, 1):
+        peaks = np.empty((3, len(term), len(_RADII)))
+        for i, part in enumerate(term):
+            sense = side * signs.prod() * signs[i]
+            x, dx, ddx = part.expand(-sense * np.sign(medians[i][1]) * _RADII)
+            peaks[:, i] = np.abs(x), np.abs(dx), np.maximum(-sense * ddx, 0.0)
+        size, slope, bend = np.maximum.accumulate(peaks, axis=2)
+        hessians = np.zeros((len(_RADII), len(term), len(term)))
+        for i, k in np.ndindex(len(term), len(term)):
+            others = np.delete(size, [i, k], axis=0).prod(axis=0)
+            hessians[:, i, k] = others * (bend[i] if i == k else slope[i] * slope[k])
+        hessians = np.nan_to_num(hessians, nan=1e100, posinf=1e100)
+        bounds.append(np.linalg.eigvalsh(hessians).max(axis=1, initial=0.0))
+    return bounds[0], bounds[1]
+
+
+def _restart(terms: tuple[Term, ...], c: Array, first: Array) -> tuple[Array, Flags]:
+    """Search again from along each part's axis. Return the nearest point, and if it has rivals."""
+    k, n = first.shape
+    reach = np.nan_to_num(np.sqrt(total(first**2)), nan=4.0)
+    towards = -np.sign(evaluate(terms, c, np.zeros((k, 1))).slope) * reach
+    starts = (np.eye(k)[:, :, None] * towards).reshape(k, k * n)
+    found = search(terms, np.tile(c, k), starts)[0].reshape(k, k, n)
+    points = np.concatenate([first[:, None], found], axis=1)
+    distances = np.nan_to_num(np.sqrt(total(points**2)), nan=np.inf)
+    distances[0] -= 1e-8  # A tie goes to the first, so that the result varies smoothly.
+    order = distances.argsort(axis=0, kind="stable")
+    points = np.take_along_axis(points, order[None], axis=1)
+    distances = np.take_along_axis(distances, order, axis=0)
+    directions = points / distances
+    for i in range(1, k + 1):
+        same = total(directions[:, :i] * directions[:, i, None]) > status.SAME_DIRECTION
+        distances[i, same.any(axis=0)] = np.inf
+    return points[:, 0], status.rivalled(distances)
+
+
+def _hessian(terms: tuple[Term, ...], c: Array, u: Array) -> Array:
+    """Return the (n, k, k) second derivatives of g."""
+    hessian = evaluate(terms, c, u).bend.T[:, :, None] * np.eye(len(u))
+    for j, span in enumerate(spans(terms)):
+        expansions = dict(
+            enumerate(
+                (part.expand(row) for part, row in zip(terms[j], u[span], strict=True)), span.start
+            )
+        )
+        for a, b in combinations(expansions, 2):
+            factors = (dx if i in (a, b) else x for i, (x, dx, _) in expansions.items())
+            hessian[:, a, b] = hessian[:, b, a] = reduce(np.multiply, factors, c[j])
+    return hessian

@@ -1,0 +1,74 @@
+"""β of margins by quadrature, on finer grids until two agree."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from betareview.reliability import status
+from betareview.reliability.arrays import Array
+from betareview.reliability.margins.model import Solution, Term
+from betareview.reliability.quadrature import (
+    Grid,
+    scaled,
+    score_of_sum,
+    table_of_product,
+    table_of_sum,
+)
+
+# The largest change in β between a grid and the next finer. The error left is a fraction of it.
+ACCURACY = 1e-3
+
+_GRIDS = [[Grid(reach, 0.3 / 2**level) for level in range(5)] for reach in (9.6, 18.0, 36.0)]
+# What lies this far beyond β in u does not affect it.
+_CLEARANCE = 2.0
+
+Summands = tuple[tuple[Term, float], ...]
+
+
+def integrate(terms: tuple[Term, ...], c: Array) -> Solution:
+    """Return the solution of margins with coefficients c, one column for each."""
+    distinct, positions = np.unique(c.T, axis=0, return_inverse=True)
+    betas, statuses = zip(*(_refine(_summands(terms, row)) for row in distinct), strict=True)
+    return Solution(np.array(betas)[positions], np.array(statuses, dtype=object)[positions])
+
+
+def _summands(terms: tuple[Term, ...], coefficients: Array) -> Summands:
+    """Return the terms that act, scaled so that all but the first stay the same as it varies."""
+    acting = [(term, float(c)) for term, c in zip(terms, coefficients, strict=True) if c]
+    scale = max((abs(c) for _, c in acting[1:]), default=1.0)
+    return tuple(
+        (term, float(f"{c / scale:.13g}") if index else c / scale)
+        for index, (term, c) in enumerate(acting)
+    )
+
+
+def _refine(summands: Summands) -> tuple[float, str]:
+    for grids in _GRIDS:
+        beta = _beta(summands, grids[0])
+        if abs(beta) > grids[0].reach - _CLEARANCE:
+            continue
+        for grid in grids[1:]:
+            beta, coarse = _beta(summands, grid), beta
+            if abs(beta - coarse) <= ACCURACY:
+                return beta, status.OK
+        return beta if math.isfinite(beta) else math.nan, status.INACCURATE
+    return (math.inf, status.TOO_SAFE) if beta > 0 else (-math.inf, status.TOO_UNSAFE)
+
+
+def _beta(summands: Summands, grid: Grid) -> float:
+    first, rest = _table(summands[:1], grid), _table(summands[1:], grid)
+    return -float(score_of_sum(first, rest, np.zeros(1), grid)[0])
+
+
+# A search for a resistance meets the same sum of actions again and again.
+@lru_cache(maxsize=16384)
+def _table(summands: Summands, grid: Grid) -> Array:
+    if not summands:
+        return np.zeros_like(grid.u)
+    term, coefficient = summands[0]
+    first = scaled(table_of_product(term, grid), coefficient)
+    rest = _table(summands[1:], grid)
+    if first[0] == first[-1] or rest[0] == rest[-1]:
+        return first + rest
+    return table_of_sum(first, rest, grid)
