@@ -16,7 +16,7 @@ from betareview.study.reading.settings_file import SettingsFile, read_settings
 from betareview.study.reading.sources import Sources
 from betareview.study.schema import TableSpec
 from betareview.study.section import Section
-from betareview.study.settings import Settings, analyses_of
+from betareview.study.settings import ON_A_REVIEW, Settings, analyses_of
 from betareview.study.table import Table
 
 __all__ = ["load_study", "read_tables", "shipped_studies"]
@@ -103,7 +103,7 @@ def _check(study: Study, typed: SettingsFile) -> Iterator[Problem]:
                 cure = f"Add it, with the columns {columns}. {spec.help}"
                 yield Problem(table.file, "The table is missing or has no rows.", cure)
         needed = {spec.name for spec in _specs(section)}
-        if name in ("explanation", "risk", "calibration"):
+        if name in ("explanation", *ON_A_REVIEW):
             needed |= {spec.name for spec in _specs(_section("review"))}
         if name in study.analyses and name not in typed.incomplete and not needed & unusable:
             yield from section.check(study)

@@ -9,12 +9,14 @@ from betareview.study.schema import Options
 from betareview.study.sections.action_models import ActionModelOptions
 from betareview.study.sections.calibration import CalibrationOptions
 from betareview.study.sections.components import ComponentOptions
+from betareview.study.sections.proposal import ProposalOptions
 from betareview.study.sections.review import ReviewOptions
 from betareview.study.sections.risk import RiskOptions
 from betareview.study.sections.verification import VerificationOptions
 
 FORMAT = 1
-SECTIONS = ("review", "risk", "calibration", "action_models", "verification", "components")
+ON_A_REVIEW = ("risk", "calibration", "proposal")
+SECTIONS = ("review", *ON_A_REVIEW, "action_models", "verification", "components")
 
 
 class ReportOptions(Options):
@@ -52,6 +54,7 @@ class Settings(Options):
     review: ReviewOptions = Field(default_factory=ReviewOptions)
     risk: RiskOptions | None = None
     calibration: CalibrationOptions | None = None
+    proposal: ProposalOptions | None = None
     action_models: dict[str, ActionModelOptions] = Field(default_factory=dict)
     verification: VerificationOptions | None = None
     components: dict[str, ComponentOptions] = Field(default_factory=dict)
@@ -63,7 +66,7 @@ class Settings(Options):
 
 
 def analyses_of(named: Iterable[str]) -> frozenset[str]:
-    """Return the analyses that these sections turn on. Risk and calibration build on a review."""
+    """Return the analyses that these sections turn on. Some build on a review."""
     given = frozenset(named).intersection(SECTIONS)
-    builds_on_review = given & {"review", "risk", "calibration"}
+    builds_on_review = given & {"review", *ON_A_REVIEW}
     return given | {"review", "explanation"} if builds_on_review else given
