@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtr
 
-from betareview.reliability.margins import solve
+from betareview.reliability.margins import Solution, solve
+from betareview.reliability.status import CERTAIN, IMPOSSIBLE, NO_MOMENTS, OK
 from betareview.standards.design import design
 from betareview.standards.editions import Edition
 from betareview.standards.load_cases import NO_LEADER, LoadCase, limit_states, load_cases
@@ -59,7 +60,8 @@ def assess(
             worst.beta[governed] = found.beta[governs]
             worst.status[governed] = found.status[governs]
             worst.leading[governed] = case.leading
-            worst.interval[governed] = found.interval[governs]
+            if found.interval is not None:
+                worst.interval[governed] = found.interval[governs]
     return worst
 
 
@@ -70,15 +72,12 @@ def _solve(
     case: LoadCase,
     method: str,
     seed: int,
-) -> Iterator[tuple[NDArray[np.intp], Assessment]]:
-    if method in CLOSED_FORMS:
-        beta = second_moments(edition, portfolio, nominal_resistance, case, method).beta(method)
-        status = np.full(len(beta), "ok", dtype=object)
-        status[beta == np.inf] = "failure is impossible"
-        status[beta == -np.inf] = "failure is certain"
-        status[np.isnan(beta)] = "a model has no finite mean or spread"
-        yield case.rows, Assessment(beta, status, case.rows, np.full((len(beta), 2), np.nan))
+) -> Iterator[tuple[NDArray[np.intp], Solution]]:
+    if method not in CLOSED_FORMS:
+        for rows, margins in limit_states(edition, portfolio, nominal_resistance, case):
+            yield rows, solve(margins, method, seed=seed)
         return
-    for rows, margins in limit_states(edition, portfolio, nominal_resistance, case):
-        solution = solve(margins, method, seed=seed)
-        yield rows, Assessment(solution.beta, solution.status, rows, np.full((len(rows), 2), np.nan))
+    beta = second_moments(edition, portfolio, nominal_resistance, case, method).beta(method)
+    reasons = np.array([OK, IMPOSSIBLE, CERTAIN, NO_MOMENTS], dtype=object)
+    reason = np.select([beta == np.inf, beta == -np.inf, np.isnan(beta)], [1, 2, 3], 0)
+    yield case.rows, Solution(beta, reasons[reason])

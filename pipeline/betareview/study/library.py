@@ -1,7 +1,7 @@
 """The shipped editions, action models and targets: tables in the users' own format."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -23,15 +23,18 @@ ACTION_SYMBOLS = ("G", "Q", "W", "S", "E")
 TARGET_KEYS = ("consequence", "cost", "importance_level", "case")
 
 
-def _spec(name: str, about: str, names: Iterable[str], numbers: Iterable[str] = ()) -> TableSpec:
-    columns = [Column(column, Kind.NAME, "") for column in names]
+def _spec(name: str, about: str, names: Sequence[str], numbers: Sequence[str] = ()) -> TableSpec:
+    columns = [Column(column, Kind.NAME, "", required=column == names[0]) for column in names]
     return TableSpec(name, about, (*columns, *(Column(n, Kind.NUMBER, "") for n in numbers)))
 
 
 EDITIONS = _spec("editions", "What each edition covers.", ("edition", "description"))
 SCHEMES = _spec("schemes", "What each scheme of targets is.", ("scheme", "title", "description"))
 TARGETS = _spec(
-    "targets", "Targets; a blank period is a lifetime.", ("scheme", *TARGET_KEYS), ("period", "beta")
+    "targets",
+    "Targets; a blank period is a lifetime.",
+    ("scheme", *TARGET_KEYS),
+    ("period", "beta"),
 )
 INDICES = _spec(
     "indices",

@@ -24,9 +24,7 @@ def rows_for(table: Table, edition: str) -> pd.DataFrame:
 
 def resistance_models(table: Table, edition: str = "") -> dict[str, Model]:
     """Return each resistance's model under an edition."""
-    return {
-        name: Model(tuple(map(_part, rows))) for name, rows in _by_name(table, edition).items()
-    }
+    return {name: Model(tuple(map(_part, rows))) for name, rows in _by_name(table, edition).items()}
 
 
 def action_models(table: Table, period: float, edition: str = "") -> dict[str, ActionModel]:
@@ -126,7 +124,7 @@ def check_actions(table: Table) -> Iterator[Problem]:
     yield from table.problems(
         permanent & (rows["period"].notna() | bias.notna()),
         "kind",
-        "A permanent action does not vary in time, so its period and point-in-time model are unused.",
+        "A permanent action does not vary, so its period and point-in-time model are unused.",
         "Clear them, or make the action variable.",
         warning=True,
     )

@@ -43,8 +43,11 @@ def _check_names(study: Study, editions: list[str]) -> Iterator[Problem]:
     if (baseline := study.settings.review.baseline) and baseline not in editions:
         fault = f"'{baseline}' is not an edition in combinations."
         yield Problem("study.yaml", fault, suggest(baseline, editions), column="review.baseline")
-    for name in ("actions", "resistances", "capacity_factors", "factors", "nominal_loads"):
+    for name in ("actions", "capacity_factors", "factors", "nominal_loads"):
         yield from tables[name].unknown_names("edition", editions, "combinations")
+    # A verification reads the same table, with its codes as the editions.
+    codes = study.settings.verification.codes if study.settings.verification else ()
+    yield from tables["resistances"].unknown_names("edition", [*editions, *codes], "combinations")
     resistances = tables["resistances"].names("resistance")
     for name in ("situations", "capacity_factors"):
         yield from tables[name].unknown_names("resistance", resistances, "resistances")
@@ -90,7 +93,10 @@ def _value(
     if unknown := sorted(set(formula.names) - set(factors)):
         return math.nan, [
             table.problem(
-                index, column, f"'{name}' is not among this edition's factors.", suggest(name, factors)
+                index,
+                column,
+                f"'{name}' is not among this edition's factors.",
+                suggest(name, factors),
             )
             for name in unknown
         ]
@@ -118,7 +124,9 @@ def _check_capacity_factors(study: Study, edition: str) -> Iterator[Problem]:
         if phi <= 0:
             yield table.problem(index, "phi", f"φ is {phi:g}.", "It must be above 0, such as 0.8.")
         elif phi > _LARGEST_PHI:
-            yield table.problem(index, "phi", f"φ is {phi:g}.", "Is it per cent? Write 0.8, not 80.")
+            yield table.problem(
+                index, "phi", f"φ is {phi:g}.", "Is it per cent? Write 0.8, not 80."
+            )
         elif phi > 1:
             cure = "If it is a material factor γ_M, write 1 / γ_M."
             yield table.problem(index, "phi", f"φ is {phi:g}, above 1.", cure, warning=True)

@@ -82,7 +82,9 @@ def _edition(study: Study, name: str) -> Edition:
         name=name,
         combinations={
             combination: {
-                str(action): factor(text) for action, text in load_factors.loc[index].items() if text
+                str(action): factor(text)
+                for action, text in load_factors.loc[index].items()
+                if text
             }
             for index, combination in zip(
                 combinations.index, combinations["combination"], strict=True

@@ -145,7 +145,7 @@ def _check_classes(study: Study) -> Iterator[Problem]:
         yield from actions.problems(
             unsaid & (rows["kind"] == "variable") & rows["action"].isin(table.per_action.columns),
             "gravity",
-            "It is blank, so the action is taken as a gravity action, which has the higher minimum.",
+            "It is blank, so this is taken as a gravity action, which has the higher minimum.",
             "Write yes or no.",
             warning=True,
         )

@@ -1,7 +1,6 @@
 """The ``published`` table: printed figures, each with the result it should equal."""
 
 from collections.abc import Iterator
-from decimal import Decimal, InvalidOperation
 from typing import TYPE_CHECKING
 
 from betareview.errors import Problem
@@ -17,8 +16,7 @@ PUBLISHED = TableSpec(
     "Figures printed elsewhere, to be held against the computed ones.",
     (
         Column("quantity", Kind.TEXT, "What the figure is, in words.", required=True),
-        # Text, because its digits say how closely it can be expected to agree.
-        Column("printed", Kind.NAME, "The figure, with the digits as printed.", required=True),
+        Column("printed", Kind.FIGURE, "The figure, with the digits as printed.", required=True),
         Column(
             "result",
             Kind.TEXT,
@@ -35,26 +33,14 @@ PUBLISHED = TableSpec(
 )
 
 
-def printed_number(text: str) -> Decimal | None:
-    """Return a printed figure with its digits kept, or None if it is not a number."""
-    try:
-        number = Decimal(text.replace("−", "-").replace(",", "."))
-    except InvalidOperation:
-        return None
-    return number if number.is_finite() and abs(number.adjusted()) < 300 else None
-
-
 def _check(study: "Study") -> Iterator[Problem]:
     table = study.tables["published"]
-    for index, (printed, result) in enumerate(table.rows[["printed", "result"]].to_numpy()):
-        if printed and printed_number(printed) is None:
-            fault = f"'{printed}' is not a number."
-            yield table.problem(index, "printed", fault, "Write it as 3.1 or 2.3e-5.")
-        if result:
-            try:
+    for index, result in enumerate(table.rows["result"]):
+        try:
+            if result:
                 Lookup.parse(result)
-            except BadLookup as error:
-                yield table.problem(index, "result", error.fault, error.cure)
+        except BadLookup as error:
+            yield table.problem(index, "result", error.fault, error.cure)
 
 
 SECTION = Section(required=(), optional=(PUBLISHED,), check=_check)

@@ -89,7 +89,8 @@ ACTIONS = TableSpec(
             "period",
             Kind.NUMBER,
             "The number of years whose maximum the row describes; blank for the reference period.",
-            allowed=POSITIVE,
+            allowed=Range(at_least=1e-6, at_most=1e6),
+            units=("years", "year", "y", "yr", "yrs", "a"),
         ),
         distribution_column("point_in_time_distribution", required=False),
         Column(

@@ -38,7 +38,7 @@ class ReviewOptions(ExplanationOptions):
         design_life: The years that a lifetime target refers to.
         targets: The library's scheme in which the situations' classes are looked up.
         target: The target of situations that have no other.
-        target_period: The years that targets given as numbers refer to, if not the reference period.
+        target_period: The years that numbered targets refer to, if not the reference period.
         convert_targets: Whether a target for another period is converted rather than refused.
         context: Whether the report lists the indices of other Australian Standards.
     """
@@ -123,6 +123,7 @@ NOMINAL_LOADS = TableSpec(
         Column("new", Kind.NUMBER, "The load in this edition.", True, allowed=POSITIVE),
     ),
     key=("edition", "action"),
+    same_unit=("old", "new"),
 )
 
 SITUATIONS = TableSpec(

@@ -1,0 +1,43 @@
+"""The review: β under each edition, against its targets and against the baseline."""
+
+from betareview.analyses.results import Pieces, ResultTable
+from betareview.analyses.review import basis, checks, indices, workings
+from betareview.study.model import Study
+
+
+def _has_design_points(study: Study) -> bool:
+    return bool({"form", "sorm"} & set(study.settings.review.methods))
+
+
+TABLES = (
+    ResultTable(
+        "beta",
+        "Reliability index by situation, edition and method",
+        Pieces(indices.count_pieces, indices.beta),
+    ),
+    ResultTable("changes", "Change in reliability from the baseline", indices.changes),
+    ResultTable("governing", "The situations that fare worst, worst first", checks.governing),
+    ResultTable(
+        "cross_checks",
+        "Governing situations, checked by an independent method",
+        checks.cross_checks,
+    ),
+    ResultTable("load_factors", "The combinations of each edition, evaluated", basis.load_factors),
+    ResultTable("models", "Bias and CoV of each model over the reference period", basis.models),
+    ResultTable("differences", "How each edition differs from the baseline", basis.differences),
+    ResultTable("targets", "The targets in use, and their sources", basis.targets),
+    ResultTable("calculation", "The steps from design to a closed-form β", workings.calculation),
+    ResultTable("calculation_terms", "Each term of that calculation", workings.calculation_terms),
+    ResultTable(
+        "situation_design_points",
+        "FORM design points of the governing situations",
+        workings.design_points,
+        _has_design_points,
+    ),
+    ResultTable(
+        "context",
+        "Published indices of other Australian Standards",
+        basis.context,
+        lambda study: study.settings.review.context,
+    ),
+)

@@ -1,0 +1,81 @@
+"""The situations that govern a review, and the check of their β by an independent method."""
+
+import numpy as np
+import pandas as pd
+
+from betareview.analyses.results import Results
+from betareview.analyses.review.indices import first_method, meets
+from betareview.analyses.review.inputs import inputs_of
+from betareview.reliability.arrays import Indices
+from betareview.reliability.status import IMPOSSIBLE, OK, difference, differs
+from betareview.standards.assess import assess
+
+MOST_GOVERNING = 200
+MOST_CHECKED = 12
+_EXACT = ("integration", "simulation")
+
+
+def governing_rows(results: Results, most: int) -> Indices:
+    """Return the positions of the situations that fare worst by the first method.
+
+    Those furthest below their target come first, taken from each edition in turn so that every
+    edition's worst is among them. Those without a target follow, lowest β first.
+    """
+    target = inputs_of(results).portfolio.target
+    beta = first_method(results, "beta")
+    margin = np.nan_to_num(beta - np.nan_to_num(target)[:, None], nan=np.inf)
+    ranks = np.array([np.lexsort((column, np.isnan(target)))[:most] for column in margin.T])
+    return pd.unique(ranks.T.ravel())[:most]
+
+
+def governing(results: Results) -> pd.DataFrame:
+    """Return the governing situations with their lowest β over the editions."""
+    inputs, rows = inputs_of(results), governing_rows(results, MOST_GOVERNING)
+    beta = first_method(results, "beta")[rows]
+    lowest = np.nan_to_num(beta, nan=np.inf).argmin(axis=1)
+    return pd.DataFrame(
+        {
+            "situation": inputs.portfolio.situations[rows],
+            "edition": np.array(list(inputs.editions), dtype=object)[lowest],
+            "beta": beta[np.arange(len(rows)), lowest],
+            "target": inputs.portfolio.target[rows],
+        }
+    )
+
+
+def cross_checks(results: Results) -> pd.DataFrame:
+    """Return each approximate method beside integration, or simulation where that falls short."""
+    inputs, rows = inputs_of(results), governing_rows(results, MOST_CHECKED)
+    portfolio = inputs.portfolio.take(rows)
+    table = results["beta"]
+    table = table[table["situation"].isin(portfolio.situations) & ~table["method"].isin(_EXACT)]
+    table = table[["situation", "edition", "method", "beta", "target", "meets_target"]]
+
+    independent = []
+    for edition in inputs.editions.values() if len(table) else [inputs.baseline]:
+        found = assess(edition, portfolio, "integration")
+        beta, status, by = found.beta, found.status, np.full(len(rows), "integration", dtype=object)
+        if (redo := (status != OK) & (status != IMPOSSIBLE)).any():
+            again = assess(edition, portfolio.take(redo), "simulation", seed=inputs.seed)
+            beta[redo], status[redo], by[redo] = again.beta, again.status, "simulation"
+        independent.append(
+            pd.DataFrame(
+                {
+                    "situation": portfolio.situations,
+                    "edition": edition.name,
+                    "checked_by": by,
+                    "checked_beta": beta,
+                    "checked_meets_target": meets(beta, portfolio.target),
+                    "status": status,
+                }
+            )
+        )
+    checked = table.merge(pd.concat(independent), on=["situation", "edition"])
+    apart = differs(checked["beta"], checked["checked_beta"])
+    unchecked = (checked["beta"].isna() | checked["checked_beta"].isna()).to_numpy()
+    checked.insert(len(checked.columns) - 1, "agrees", pd.arrays.BooleanArray(~apart, unchecked))
+    checked.loc[apart, "status"] = [
+        difference(beta, by, method.upper() if method in ("form", "sorm") else method)
+        for beta, by, method in checked.loc[apart, ["checked_beta", "checked_by", "method"]].values
+    ]
+    return checked

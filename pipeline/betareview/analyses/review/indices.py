@@ -1,0 +1,158 @@
+"""The ``beta`` and ``changes`` tables."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from scipy.special import log_ndtr, ndtr
+
+from betareview.analyses.results import Results
+from betareview.analyses.review.inputs import inputs_of
+from betareview.reliability.arrays import Array, Flags, Texts
+from betareview.reliability.status import OK, difference, differs, joined
+from betareview.standards.assess import Assessment, assess
+from betareview.standards.design import Design, design
+from betareview.standards.elms import risk_factor
+from betareview.standards.portfolio import Portfolio
+from betareview.study.model import Study
+
+NO_RESISTANCE = "the edition requires no resistance"
+OVERCREDITED = (
+    "warning: an opposing action is credited with a factor above 1, "
+    "so the combination for favourable loads is missing"
+)
+UNDECIDED = "the target lies within the confidence interval"
+NOT_COMPARABLE = "β is missing or infinite under one of the editions"
+
+# Situations in a piece: some seconds of work for the slowest method.
+_PIECE = {"simulation": 20, "integration": 500}
+_FAST_PIECE = 50_000
+
+
+def _piece_size(study: Study) -> int:
+    return min(_PIECE.get(method, _FAST_PIECE) for method in study.settings.review.methods)
+
+
+def count_pieces(study: Study) -> int:
+    """Return the number of pieces in which the ``beta`` table is computed."""
+    return math.ceil(len(study.tables["situations"]) / _piece_size(study))
+
+
+def beta(results: Results, piece: int) -> pd.DataFrame:
+    """Return β for one piece of the portfolio, by situation, then edition, then method."""
+    inputs, size = inputs_of(results), _piece_size(results.study)
+    portfolio = inputs.portfolio.take(slice(piece * size, (piece + 1) * size))
+    columns: list[dict[str, np.ndarray]] = []
+    for edition in inputs.editions.values():
+        member = design(edition, portfolio)
+        resistance = member.nominal_resistance
+        found = {
+            method: assess(
+                edition, portfolio, method, nominal_resistance=resistance, seed=inputs.seed
+            )
+            for method in inputs.methods
+        }
+        combinations = np.array(list(edition.combinations), dtype=object)
+        columns += [
+            {
+                "combination": combinations[member.combination],
+                "nominal_resistance": resistance,
+                "beta": found[method].beta,
+                "status": _status(method, found, member, portfolio),
+                "interval": found[method].interval,
+            }
+            for method in inputs.methods
+        ]
+
+    def interleaved(name: str) -> np.ndarray:
+        return np.stack([column[name] for column in columns], axis=1).ravel()
+
+    editions = np.array(list(inputs.editions), dtype=object).repeat(len(inputs.methods))
+    methods = np.tile(np.array(inputs.methods, dtype=object), len(inputs.editions))
+    index, target = interleaved("beta"), portfolio.target.repeat(len(columns))
+    table = pd.DataFrame(
+        {
+            "situation": portfolio.situations.repeat(len(columns)),
+            "edition": np.tile(editions, len(portfolio)),
+            "method": np.tile(methods, len(portfolio)),
+            "combination": interleaved("combination"),
+            "nominal_resistance": interleaved("nominal_resistance"),
+            "beta": index,
+            "pf": ndtr(-index),
+            "target": target,
+            "meets_target": meets(index, target),
+            "status": interleaved("status"),
+        }
+    )
+    if "simulation" in inputs.methods:
+        table[["beta_lower", "beta_upper"]] = interleaved("interval").reshape(-1, 2)
+    return table
+
+
+def meets(beta: Array, target: Array) -> pd.arrays.BooleanArray:
+    """Return whether each β reaches its target; there is no verdict where either is missing."""
+    return pd.arrays.BooleanArray(beta >= target, np.isnan(beta) | np.isnan(target))
+
+
+def _status(
+    method: str, found: Mapping[str, Assessment], member: Design, portfolio: Portfolio
+) -> Texts:
+    own = found[method]
+    status = own.status.copy()
+    _add(status, member.nominal_resistance == 0, NO_RESISTANCE)
+    _add(status, member.overcredited, OVERCREDITED)
+    lower, upper = own.interval.T
+    _add(status, (lower < portfolio.target) & (portfolio.target < upper), UNDECIDED)
+    if method in ("form", "sorm"):
+        for other in (name for name in ("integration", "simulation") if name in found):
+            for row in np.flatnonzero(differs(own.beta, found[other].beta)):
+                reason = difference(found[other].beta[row], other, method.upper())
+                status[row] = joined(status[row], reason)
+    return status
+
+
+def _add(status: Texts, where: Flags, reason: str) -> None:
+    status[where] = [joined(reason, present) for present in status[where]]
+
+
+def first_method(results: Results, column: str) -> np.ndarray:
+    """Return a column of ``beta`` by the first method: a row a situation, a column an edition."""
+    inputs = inputs_of(results)
+    shape = (len(inputs.portfolio), len(inputs.editions), len(inputs.methods))
+    return results["beta"][column].to_numpy().reshape(shape)[:, :, 0]
+
+
+def changes(results: Results) -> pd.DataFrame:
+    """Return each edition's change from the baseline, and the risk factor that would undo it."""
+    inputs = inputs_of(results)
+    editions = np.array(list(inputs.editions), dtype=object)
+    changed = editions != inputs.baseline.name
+
+    def pairs(column: str) -> tuple[np.ndarray, np.ndarray]:
+        values = first_method(results, column)
+        return values[:, ~changed].repeat(changed.sum()), values[:, changed].ravel()
+
+    before, after = pairs("beta")
+    with np.errstate(all="ignore"):
+        delta = np.where(before == after, 0.0, after - before)
+        # By logarithms, since both probabilities may be too small to store.
+        ratio = np.exp(log_ndtr(-after) - log_ndtr(-before))
+        undo = risk_factor(ratio)
+    doubt_before, status = pairs("status")
+    status = status.copy()
+    for row in np.flatnonzero(doubt_before != OK):
+        status[row] = joined(status[row], doubt_before[row])
+    _add(status, ~np.isfinite(delta), NOT_COMPARABLE)
+    return pd.DataFrame(
+        {
+            "situation": inputs.portfolio.situations.repeat(changed.sum()),
+            "edition": np.tile(editions[changed], len(inputs.portfolio)),
+            "baseline": inputs.baseline.name,
+            "delta_beta": delta,
+            "pf_ratio": ratio,
+            # The rule is a straight line in log P, and a large gain takes it below zero.
+            "elms_risk_factor": np.where((undo > 0) & np.isfinite(undo), undo, np.nan),
+            "status": status,
+        }
+    )

@@ -1,0 +1,163 @@
+"""The rows that the review's tables print: all of a small study, the worst of a large one."""
+
+from functools import cached_property
+
+import pandas as pd
+
+from betareview.report.kit import Results
+from betareview.study.model import Study
+
+_ROWS = 36  # about a page
+_WORKED_CASES = 6
+_PROVENANCE = ["source", "clause", "evidence", "note"]
+
+
+class Exhibits:
+    """The chapter's tables, as data frames."""
+
+    def __init__(self, study: Study, results: Results) -> None:
+        self._study, self._results = study, results
+        self._tables = study.tables
+        self._editions = study.tables["combinations"].names("edition")
+        self._method = study.settings.review.methods[0]
+
+    def worst(self, most: int) -> list[str]:
+        """Return every situation in its own order if there are so few; else the worst first."""
+        situations = self._tables["situations"]
+        if len(situations) <= most:
+            return situations.names("situation")
+        return list(self._results["governing"]["situation"][:most])
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The situations in the tables of results."""
+        return self.worst(max(2, min(12, _ROWS // len(self._editions))))
+
+    def rows(self, table: str, situations: list[str] | None = None) -> pd.DataFrame:
+        """Return a result table's rows for the situations shown, in their order."""
+        return _in_order(self._results[table], situations or self.names)
+
+    @cached_property
+    def verdicts(self) -> pd.DataFrame:
+        rows = self.rows("beta")
+        return rows[rows["method"] == self._method]
+
+    @cached_property
+    def by_method(self) -> pd.DataFrame:
+        """β with a column for each method, and the independent check."""
+        rows, key = self.rows("beta"), ["situation", "edition"]
+        wide = rows.pivot(index=key, columns="method", values="beta").reset_index()
+        checks = self._results["cross_checks"].drop_duplicates(key)[[*key, "checked_beta"]]
+        return self.verdicts[[*key, "target"]].merge(wide).merge(checks, how="left")
+
+    @cached_property
+    def actions(self) -> list[str]:
+        return list(self._results["load_factors"]["action"].unique())
+
+    @cached_property
+    def combinations(self) -> pd.DataFrame:
+        """The load factors, in columns numbered as ``actions``, with each row's source."""
+        factors, key = self._results["load_factors"], ["edition", "combination"]
+        wide = pd.DataFrame(factors["factor"].to_numpy().reshape(-1, len(self.actions)))
+        heads = factors[[*key, "governs"]].iloc[:: len(self.actions)].reset_index(drop=True)
+        rows = heads.join(wide.where(wide != 0).rename(columns=str))
+        return rows.merge(self._tables["combinations"].rows, on=key)
+
+    @cached_property
+    def capacity_factors(self) -> pd.DataFrame:
+        models = self._results["models"]
+        used = models[models["kind"] == "resistance"].rename(columns={"name": "resistance"})
+        sources = self._tables["capacity_factors"].rows[["edition", "resistance", *_PROVENANCE]]
+        return used.merge(sources)
+
+    @cached_property
+    def action_rows(self) -> pd.DataFrame:
+        rows = self._tables["actions"].rows
+        return rows[rows["action"].isin(self.actions)]
+
+    @cached_property
+    def resistance_rows(self) -> pd.DataFrame:
+        rows = self._tables["resistances"].rows
+        return rows[rows["resistance"].isin(self.capacity_factors["resistance"])]
+
+    @cached_property
+    def derived_models(self) -> pd.DataFrame:
+        """The models whose moments no single input row states."""
+        typed = pd.concat(
+            [
+                self.action_rows.rename(columns={"action": "name"}),
+                self.resistance_rows.rename(columns={"resistance": "name"}),
+            ]
+        )
+        period = typed["period"].where(typed["kind"] == "variable")
+        other_period = period.notna() & (period != self._study.settings.review.reference_period)
+        derived = typed.loc[(typed["part"] != "") | (typed["power"] != 1) | other_period, "name"]
+        models = self._results["models"]
+        models = models[models["name"].isin(derived)]
+        distinct = models.drop_duplicates(["kind", "name", "bias", "cov"])
+        varies = distinct.duplicated(["kind", "name"], keep=False)
+        by_edition = models.merge(distinct.loc[varies, ["kind", "name"]].drop_duplicates())
+        return pd.concat([distinct[~varies].assign(edition=""), by_edition])
+
+    @cached_property
+    def situations(self) -> pd.DataFrame:
+        """The input rows, with their effects in columns numbered as ``actions``."""
+        table = self._tables["situations"]
+        rows = _in_order(table.rows, self.names)
+        effects = table.per_action.loc[rows.index, self.actions]
+        return rows.join(effects.set_axis([str(n) for n in range(len(self.actions))], axis=1))
+
+    @cached_property
+    def unit(self) -> str:
+        """The unit of the nominal effects, if their headers give one."""
+        units = self._tables["situations"].units
+        return next((units[action] for action in self.actions if units.get(action)), "")
+
+    @cached_property
+    def lacking_companions(self) -> list[str]:
+        """Variable actions that meet another, yet have no point-in-time model."""
+        rows = self.action_rows[self.action_rows["kind"] == "variable"]
+        modelled = rows.groupby("action", sort=False)["point_in_time_bias"].count() > 0
+        acts = self._tables["situations"].per_action[list(modelled.index)] > 0
+        together = acts[acts.sum(axis=1) > 1].any()
+        return list(modelled.index[together & ~modelled])
+
+    @cached_property
+    def has_several_variable_actions(self) -> bool:
+        variable = self.action_rows.loc[self.action_rows["kind"] == "variable", "action"].unique()
+        acts = self._tables["situations"].per_action[list(variable)] > 0
+        return bool((acts.sum(axis=1) > 1).any())
+
+    @cached_property
+    def has_opposing_actions(self) -> bool:
+        return bool((self._tables["situations"].per_action < 0).any(axis=None))
+
+    @cached_property
+    def evidence(self) -> set[str]:
+        """The kinds of evidence behind the inputs in use; ``none`` where a model has no source."""
+        models = (self.action_rows, self.resistance_rows)
+        others = (self.combinations, self.capacity_factors, self._results["targets"])
+        kinds = {kind for rows in (*models, *others) for kind in rows["evidence"].unique() if kind}
+        unsourced = any(
+            ((rows["source"] == "") & (rows["evidence"] == "")).any() for rows in models
+        )
+        return kinds | ({"none"} if unsourced else set())
+
+    @cached_property
+    def worked(self) -> list[tuple[pd.Series, pd.DataFrame]]:
+        """The cases set out step by step: a row of ``calculation``, and its terms."""
+        situations = self.worst(max(1, _WORKED_CASES // len(self._editions)))
+        cases = self.rows("calculation", situations)
+        cases = cases[cases["method"] == cases["method"].iloc[0]]
+        key = ["situation", "edition", "method"]
+        terms = self._results["calculation_terms"]
+        return [
+            (case, terms[(terms[key] == case[key]).all(axis=1)])
+            for _, case in cases.head(_WORKED_CASES).iterrows()
+        ]
+
+
+def _in_order(rows: pd.DataFrame, situations: list[str]) -> pd.DataFrame:
+    rank = {name: position for position, name in enumerate(situations)}
+    rows = rows[rows["situation"].isin(situations)]
+    return rows.sort_values("situation", key=lambda names: names.map(rank), kind="stable")
