@@ -7,6 +7,7 @@ import typer
 
 from betareview.cli.console import emit, say, say_problems, use_utf8
 from betareview.cli.library import library
+from betareview.cli.phi import phi
 from betareview.cli.reports import PassingOn, build, reproduce
 from betareview.cli.studies import check, new, table
 from betareview.errors import InputError
@@ -21,7 +22,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command(cls=PassingOn)(build)
-for _command in (table, check, new, library, reproduce):
+for _command in (table, check, new, library, phi, reproduce):
     app.command()(_command)
 
 

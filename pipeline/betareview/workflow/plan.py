@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from betareview.analyses.results import Pieces, tables_of
-from betareview.study.load import section, specs_of
+from betareview.study.load import tables_read_by
 from betareview.study.model import Study
 from betareview.study.table import Table
 from betareview.workflow.files import as_json, digest, hashes, read_json, sha256
@@ -128,7 +128,7 @@ def _keys(study: Study, manifest: Manifest) -> dict[str, str]:
     key = digest(settings, {**manifest.software, "templates": None})
     keys = {}
     for analysis in study.analyses:
-        tables = [study.tables[name] for name in specs_of([section(analysis)])]
+        tables = [study.tables[name] for name in tables_read_by(analysis)]
         contents = [(_hash_frames(t.rows, t.per_action, t.places), dict(t.units)) for t in tables]
         keys[analysis] = key = digest(key, analysis, contents)
     keys["figures"] = digest(key, manifest.software)

@@ -1,0 +1,96 @@
+"""A change gives new keys to the jobs it bears on, and to no others."""
+
+import shutil
+
+import pytest
+
+from betareview.study.load import load_study
+from betareview.workflow import software
+from betareview.workflow.orders import Order
+from betareview.workflow.plan import Plan
+from support.studies import REVIEW_TABLES, SETTINGS, write_review
+
+PUBLISHED = "quantity,printed,result\nβ,{},beta.beta; situation=Heavy; edition=Old"
+EVERYTHING = {"review", "explanation", "audit", "figures", "documents"}
+
+
+def plan(folder, settings=SETTINGS, **tables):
+    tables.setdefault("published", PUBLISHED.format(3.0))
+    return Plan.of(load_study(write_review(folder, settings, **tables)), "slug", "")
+
+
+def redone(first, second):
+    return {stage for stage, key in first.keys.items() if second.keys[stage] != key}
+
+
+@pytest.fixture
+def shipped_copy(tmp_path, monkeypatch):
+    """Copies of the code, library and templates, which are hashed in place of the real ones."""
+    for name in ("PACKAGE", "LIBRARY", "TEMPLATES"):
+        copy = shutil.copytree(getattr(software, name), tmp_path / name)
+        monkeypatch.setattr(software, name, copy)
+    software.software.cache_clear()
+    yield tmp_path
+    software.software.cache_clear()
+
+
+@pytest.mark.parametrize(
+    ("change", "expected"),
+    [
+        ({}, set()),
+        ({"settings": f"{SETTINGS}# a comment"}, {"documents"}),
+        ({"settings": f"{SETTINGS}report: {{revision: B}}"}, {"documents"}),
+        ({"published": PUBLISHED.format(3.1)}, {"audit", "figures", "documents"}),
+        ({"settings": f"{SETTINGS}seed: 1"}, EVERYTHING),
+        ({"actions": REVIEW_TABLES["actions"].replace("0.35", "0.3500000000000001")}, EVERYTHING),
+    ],
+    ids=["folder", "comment", "revision", "printed figure", "seed", "last digit"],
+)
+def test_a_change_to_the_study(tmp_path, change, expected):
+    first, second = plan(tmp_path / "first"), plan(tmp_path / "second", **change)
+    assert redone(first, second) == expected
+    assert (first.manifest.fingerprint != second.manifest.fingerprint) == bool(change)
+
+
+@pytest.mark.parametrize(
+    ("file", "expected"),
+    [
+        ("PACKAGE/errors.py", EVERYTHING),
+        ("LIBRARY/targets.csv", EVERYTHING),
+        ("TEMPLATES/new.md.j2", {"figures", "documents"}),
+    ],
+)
+def test_a_change_to_the_software(built, shipped_copy, file, expected):
+    order = Order.of(built.study, built.report.parent)
+    first = plan(shipped_copy / "study")
+    assert order.is_up_to_date()
+    with (shipped_copy / file).open("a") as changed:
+        changed.write("\n")
+    software.software.cache_clear()
+    assert redone(first, plan(shipped_copy / "study")) == expected
+    assert not order.is_up_to_date()
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        "footings/published.csv",
+        "footings/notes/basis.md",
+        "footings/actions.csv",
+        "reports/footings/results/beta.csv",
+        "reports/footings/inputs/study.yaml",
+        "reports/footings/manifest.json",
+    ],
+)
+def test_a_new_or_changed_file_puts_a_report_out_of_date(built, file):
+    order = Order.of(built.study, built.report.parent)
+    assert order.is_up_to_date()
+    with (built.root / file).open("a") as changed:
+        changed.write("\n")
+    assert not order.is_up_to_date()
+
+
+def test_the_manifest_names_the_library_rows_that_were_used():
+    rows = Plan.of(load_study("as2870"), "slug", "").manifest.library_rows["combinations"]["rows"]
+    assert rows
+    assert all(row.startswith("library/combinations.csv, row ") for row in rows)
