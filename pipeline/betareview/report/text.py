@@ -5,7 +5,7 @@ A plain ``str`` is literal text. ``Markup`` is Markdown that this package wrote.
 
 import re
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Self
 
 from markupsafe import Markup
 
@@ -32,6 +32,14 @@ _THOUSANDS = re.compile(r"(?<=\d)&#0044;(?=\d{3})")
 _SMALL_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
+class _Markdown(Markup):
+    """Markup to which plain text can be added with ``+``, and stay literal."""
+
+    @classmethod
+    def escape(cls, value: object, /) -> Self:
+        return cls(escape(value))
+
+
 def printable(text: str) -> str:
     """Return text with one kind of line break, and no character that a document cannot hold."""
     return _UNPRINTABLE.sub("\ufffd", _LINE_END.sub("\n", text))
@@ -42,7 +50,7 @@ def escape(value: object) -> Markup:
     if isinstance(value, Markup):
         return value
     text = printable(str(value)).replace("\t", " ")
-    return Markup(_SPECIAL.sub(lambda found: f"&#{ord(found[0]):04};", text))
+    return _Markdown(_SPECIAL.sub(lambda found: f"&#{ord(found[0]):04};", text))
 
 
 def unescape(text: str) -> str:
@@ -62,27 +70,27 @@ def unescape_in_tex(tex: str) -> str:
 def md(markdown: str, *values: object) -> Markup:
     """Return trusted Markdown, with each ``{}`` in it filled by a literal value."""
     if not values:
-        return Markup(markdown)
+        return _Markdown(markdown)
     *before, last = markdown.split("{}")
     filled = (f"{text}{escape(value)}" for text, value in zip(before, values, strict=True))
-    return Markup("".join(filled) + last)
+    return _Markdown("".join(filled) + last)
 
 
 def maths(latex: str) -> Markup:
     """Return inline maths."""
-    return Markup(f"${' '.join(str(latex).split())}$" if latex.strip() else "")
+    return _Markdown(f"${' '.join(str(latex).split())}$" if latex.strip() else "")
 
 
 def code(text: object) -> Markup:
     """Return literal text in a monospaced font."""
-    return Markup(f"`{escape(' '.join(str(text).split()))}`" if str(text).strip() else "")
+    return _Markdown(f"`{escape(' '.join(str(text).split()))}`" if str(text).strip() else "")
 
 
 def join(items: Iterable[object], separator: str = "") -> str:
     """Join pieces of text. If any is Markdown, so is the result, and the others are escaped."""
     pieces = list(items)
     if any(isinstance(piece, Markup) for piece in (separator, *pieces)):
-        return Markup(str(escape(separator)).join(map(escape, pieces)))
+        return _Markdown(str(escape(separator)).join(map(escape, pieces)))
     return separator.join(map(str, pieces))
 
 

@@ -1,0 +1,119 @@
+"""A finished report, from which the Markdown, the Word file and the PDF are each written.
+
+Its blocks are pandoc's, but for these, whose contents are described below: ``Heading``,
+``Grid`` (a table), ``Picture``, ``Equation``, ``Contents``, ``Bibliography`` (a list of
+paragraphs) and the inline ``Reference``.
+"""
+
+import json
+from dataclasses import dataclass
+from typing import Self, TypedDict
+
+from betareview.report.pandoc import Node, node
+
+TEXT_WIDTH = 16.0
+"""In centimetres: A4 less margins of 2.5 cm."""
+
+
+class Numbered(TypedDict):
+    """What can be referred to. It is also the contents of a ``Reference``."""
+
+    kind: str  # Section, Appendix, Table, Figure or Equation
+    number: str  # blank if it has none
+
+
+class Heading(Numbered):
+    """The title of a section or an appendix."""
+
+    level: int
+    text: list[Node]
+    new_page: bool
+
+
+class Grid(Numbered):
+    """A table. The first row is its header, and each cell is a list of inline nodes."""
+
+    caption: list[Node]
+    aligns: list[str]  # left, center or right
+    rows: list[list[list[Node]]]
+    remarks: list[list[Node]]
+
+
+class Picture(Numbered):
+    """A figure."""
+
+    caption: list[Node]
+    alt: str
+    file: str  # within the report's folder
+    width: float  # cm
+
+
+class Equation(Numbered):
+    """A displayed formula."""
+
+    tex: str
+
+
+class Contents(TypedDict):
+    """The table of contents."""
+
+    new_page: bool
+
+
+@dataclass(frozen=True)
+class Document:
+    """A report's title block and text.
+
+    Attributes:
+        title: The study's title.
+        details: Those of its reference, revision, date, author and client that were given.
+        fingerprint: Of its inputs.
+        logo: The logo's file within the report's folder, or blank.
+        blocks: Everything after the title block.
+    """
+
+    title: str
+    details: dict[str, str]
+    fingerprint: str
+    logo: str
+    blocks: list[Node]
+
+    @property
+    def contents(self) -> list[Heading]:
+        """The headings that the table of contents lists."""
+        headings = (block["c"] for block in self.blocks if block["t"] == "Heading")
+        return [heading for heading in headings if heading["number"] and heading["level"] <= 2]
+
+    @property
+    def edition(self) -> str:
+        """The reference and revision, for the head of each page."""
+        revision = self.details.get("Revision", "")
+        parts = (self.details.get("Reference"), revision and f"Revision {revision}")
+        return " ".join(", ".join(filter(None, parts)).split())
+
+    def to_json(self) -> str:
+        return json.dumps(vars(self))
+
+    @classmethod
+    def from_json(cls, text: str) -> Self:
+        return cls(**json.loads(text))
+
+
+def name_of(item: Numbered) -> str:
+    """Return what the text calls it: "Table 3"."""
+    return f"{item['kind']} {item['number']}"
+
+
+def anchor_of(item: Numbered) -> str:
+    """Return the name by which a link finds it: "table-3"."""
+    return name_of(item).lower().replace(" ", "-").replace(".", "-")
+
+
+def is_named(heading: Heading) -> bool:
+    """Return whether a heading starts "Appendix A:", where others start with a bare number."""
+    return heading["kind"] == "Appendix" and heading["level"] == 1
+
+
+def formula(tex: str) -> Node:
+    """Return displayed maths."""
+    return node("Math", [node("DisplayMath"), tex])

@@ -1,0 +1,107 @@
+"""The report's Word styles, and a firm's own laid over them.
+
+Only styles, fonts and colours are taken from a firm's file. Its text, headers, macros and links
+are not, so it cannot make the report fetch or run anything.
+"""
+
+import io
+import zipfile
+import zlib
+from collections.abc import Iterator
+
+from lxml import etree
+
+from betareview.errors import Problem
+from betareview.report.pictures import UNUSABLE, key_of, logo
+from betareview.resources import TEMPLATES
+from betareview.study.model import Study
+
+Element = etree._Element
+
+_W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+_A = "{http://schemas.openxmlformats.org/drawingml/2006/main}"
+_LARGEST_PART = 5_000_000  # bytes, unpacked
+_UNREADABLE = (
+    *(KeyError, ValueError, OSError, EOFError, RuntimeError),
+    *(zipfile.BadZipFile, zlib.error, etree.XMLSyntaxError),
+)
+
+
+def _parsed(xml: bytes) -> Element:
+    parser = etree.XMLParser(resolve_entities=False, remove_blank_text=True, remove_comments=True)
+    root = etree.fromstring(xml, parser)
+    if root.getroottree().docinfo.doctype:
+        raise ValueError("Word writes no document type")
+    return root
+
+
+def _firms(study: Study, part: str) -> Element:
+    """Return one part of the firm's file, or raise one of ``_UNREADABLE``."""
+    archive = zipfile.ZipFile(io.BytesIO(study.files[key_of(study.settings.report.styles)]))
+    with archive, archive.open(part) as file:
+        return _parsed(file.read(_LARGEST_PART))
+
+
+def style_problems(study: Study) -> Iterator[Problem]:
+    """Yield a problem if the study names a logo or a file of styles that cannot be used."""
+    if (name := study.settings.report.logo) and logo(study) is None:
+        fault, cure = f"'{name}' {UNUSABLE}.", "Save the logo as PNG."
+        yield Problem("study.yaml", fault, cure, column="report.logo")
+    if name := study.settings.report.styles:
+        try:
+            styles(study)
+        except _UNREADABLE:
+            fault = f"'{name}' is not a Word file with readable styles."
+            cure = "Save it from Word as a .docx file, without a password."
+            yield Problem("study.yaml", fault, cure, column="report.styles")
+
+
+def _by_name(sheet: Element) -> dict[str, Element]:
+    names = sheet.iterfind(f"{_W}style/{_W}name")
+    return {name.get(f"{_W}val", "").casefold(): next(name.iterancestors()) for name in names}
+
+
+def _lay_over(ours: Element, theirs: Element) -> None:
+    """Match styles by name, since their ids depend on the language of the firm's Word."""
+    own, given = _by_name(ours), _by_name(theirs)
+    if not given:
+        raise ValueError("No styles")
+    ids = {
+        style.get(f"{_W}styleId"): own[name].get(f"{_W}styleId", "") if name in own else f"Firm{n}"
+        for n, (name, style) in enumerate(given.items())
+    }
+    # The report types its own numbers, and the firm's lists and extensions are left behind.
+    for element in list(theirs.iter(etree.Element)):
+        if element.tag == f"{_W}numPr" or not str(element.tag).startswith(_W):
+            next(element.iterancestors(), theirs).remove(element)
+    for name, style in given.items():
+        style.set(f"{_W}styleId", ids[style.get(f"{_W}styleId")])
+        for link in list(style.iterchildren(f"{_W}basedOn", f"{_W}next", f"{_W}link")):
+            link.set(f"{_W}val", ids.get(link.get(f"{_W}val"), "Normal"))
+        if name in own:
+            ours.replace(own[name], style)
+        else:
+            ours.append(style)
+    if (defaults := theirs.find(f"{_W}docDefaults")) is not None:
+        ours.replace(ours[0], defaults)
+
+
+def styles(study: Study) -> bytes:
+    """Return ``styles.xml``."""
+    sheet = _parsed((TEMPLATES / "word-styles.xml").read_bytes())
+    if study.settings.report.styles:
+        _lay_over(sheet, _firms(study, "word/styles.xml"))
+    return etree.tostring(sheet, encoding="UTF-8", xml_declaration=True, standalone=True)
+
+
+def theme(study: Study, usual: bytes) -> bytes:
+    """Return the theme, with the firm's fonts and colours, to which its styles may refer."""
+    try:
+        theirs = _firms(study, "word/theme/theme1.xml")
+    except _UNREADABLE:
+        return usual
+    ours = _parsed(usual)
+    for parent in ours.iter(f"{_A}themeElements"):
+        for own in list(parent.iterchildren(f"{_A}clrScheme", f"{_A}fontScheme")):
+            parent.replace(own, next(theirs.iter(own.tag), own))
+    return etree.tostring(ours, encoding="UTF-8", xml_declaration=True, standalone=True)

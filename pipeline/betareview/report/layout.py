@@ -1,0 +1,151 @@
+"""The widths of a table's columns, so that it fills the text's width and breaks no word."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from betareview.report.document import TEXT_WIDTH, Grid, name_of
+from betareview.report.pandoc import Node, node, plain, transform
+
+FONT_SIZES = (9, 8)  # points: the usual one, and one for crowded tables
+LONGEST_KEPT_WHOLE = 14  # lines of a table that is never split over two pages
+
+_CM_PER_POINT = 2.54 / 72
+_PADDING = 0.32  # cm, both sides of a cell together
+_LONGEST_WORD = 6.0  # cm; a longer one has to break
+_NARROWEST_PROSE = 2.4  # cm
+_BOLD = 1.06
+
+# In ems, a little more than the fonts of either Word or the PDF need.
+_EMS = (
+    dict.fromkeys(" \u00a0.,:;'’!|ijlI", 0.29)
+    | dict.fromkeys("()[]-frt", 0.38)
+    | dict.fromkeys("mwMW%@—∞", 0.92)
+    | dict.fromkeys("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", 0.40)
+)
+_TEX_LAYOUT = re.compile(r"\\(text\w*|math\w+|left|right|d?frac|bar|hat|operatorname)\b|[{}_^\s]")
+
+
+@dataclass(frozen=True)
+class Part:
+    """Those columns of a table that fit across the page together.
+
+    Attributes:
+        aligns: Of each column.
+        rows: Their cells, the header first.
+        widths: Of each column, in centimetres.
+        size: Of the font, in points.
+        lines: About how many lines of text tall it is.
+    """
+
+    aligns: list[str]
+    rows: list[list[list[Node]]]
+    widths: list[float]
+    size: int
+    lines: int
+
+
+@dataclass(frozen=True)
+class _Needs:
+    """What one column needs, in ems."""
+
+    word: float
+    header: float
+    cells: list[float]
+
+    def width(self, ems: float, size: int) -> float:
+        return ems * size * _CM_PER_POINT + _PADDING
+
+    def least(self, size: int) -> float:
+        prose = min(self.body(size), _NARROWEST_PROSE)
+        return max(min(self.width(self.word, size), _LONGEST_WORD), prose)
+
+    def body(self, size: int) -> float:
+        return self.width(max([self.word, *self.cells]), size)
+
+
+def _ems(text: str) -> float:
+    return sum(
+        _EMS.get(sign)
+        or (1.0 if unicodedata.east_asian_width(sign) in "WF" else 0.7 if sign.isupper() else 0.55)
+        for sign in text
+    )
+
+
+def _as_set(tex: str) -> str:
+    """Return unbreakable text about as wide as a formula."""
+    signs = re.sub(r"\\([a-zA-Z]+|.)", "O", _TEX_LAYOUT.sub("", tex))
+    return re.sub(r"[-+=<>]", "W.", signs) + "."
+
+
+def _lines(cell: list[Node]) -> list[str]:
+    as_text = {
+        "Math": lambda c: node("Str", _as_set(c[1])),
+        "Code": lambda c: node("Str", re.sub(r"\S", "0", c[1])),
+        "Reference": lambda c: node("Str", name_of(c).replace(" ", "\u00a0")),
+        "LineBreak": lambda _: node("Str", "\n"),
+    }
+    return plain(transform(cell, as_text)).split("\n")
+
+
+def _needs(column: Sequence[list[Node]]) -> _Needs:
+    header, *body = map(_lines, column)
+    longest = [max(_ems(word) for line in cell for word in line.split(" ")) for cell in body]
+    in_header = _BOLD * max(_ems(word) for line in header for word in line.split(" "))
+    return _Needs(
+        max([in_header, *longest]),
+        _BOLD * max(map(_ems, header)),
+        [max(map(_ems, cell)) for cell in body],
+    )
+
+
+def _grown(widths: list[float], wanted: list[float]) -> list[float]:
+    """Share the spare width among columns that want more, favouring those that want little."""
+    widths = list(widths)
+    order = sorted(range(len(widths)), key=lambda index: wanted[index] - widths[index])
+    claims = [max(want - width, 0) ** 0.5 for want, width in zip(wanted, widths, strict=True)]
+    for done, index in enumerate(order):
+        if claims[index]:
+            share = claims[index] / sum(claims[other] for other in order[done:])
+            widths[index] += min(claims[index] ** 2, share * max(TEXT_WIDTH - sum(widths), 0))
+    return widths
+
+
+def _widths(columns: list[_Needs], size: int) -> list[float]:
+    widths = _grown([c.least(size) for c in columns], [c.body(size) for c in columns])
+    widths = _grown(widths, [c.width(c.header, size) for c in columns])
+    return [round(width * TEXT_WIDTH / sum(widths), 3) for width in widths]
+
+
+def _groups(least: list[float]) -> Iterator[list[int]]:
+    """Yield sets of columns that fit, about equally full, each led by the first column."""
+    room = TEXT_WIDTH - least[0]
+    even = sum(least[1:]) / -(-sum(least[1:]) // room) if len(least) > 1 else room
+    group, used = [0], 0.0
+    for index, width in enumerate(least[1:], start=1):
+        if used + width > room or used >= even:
+            yield group
+            group, used = [0], 0.0
+        group.append(index)
+        used += width
+    yield group
+
+
+def parts(grid: Grid) -> list[Part]:
+    """Return a table fitted to the page: whole, in a smaller font, or else in several parts."""
+    needs = [_needs(column) for column in zip(*grid["rows"], strict=True)]
+    fitting = (size for size in FONT_SIZES if sum(c.least(size) for c in needs) <= TEXT_WIDTH)
+    size = next(fitting, FONT_SIZES[-1])
+    fitted = []
+    for group in _groups([column.least(size) for column in needs]):
+        columns = [needs[index] for index in group]
+        widths = _widths(columns, size)
+        heights = [
+            [-(-column.width(ems, size) // (width + 0.01)) for ems in column.cells]
+            for column, width in zip(columns, widths, strict=True)
+        ]
+        rows = [[row[index] for index in group] for row in grid["rows"]]
+        lines = int(sum(map(max, zip(*heights, strict=True))))
+        fitted.append(Part([grid["aligns"][index] for index in group], rows, widths, size, lines))
+    return fitted

@@ -1,0 +1,102 @@
+"""Jinja, set up for chapters: values are literal text, and LaTeX needs no doubled backslashes."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from jinja2 import (
+    Environment,
+    FileSystemLoader,
+    StrictUndefined,
+    Undefined,
+    nodes,
+    pass_environment,
+)
+from jinja2.compiler import CodeGenerator, Frame
+from jinja2.ext import Extension
+from jinja2.filters import make_attrgetter
+
+from betareview.report import kit
+from betareview.report.text import escape, join
+from betareview.resources import TEMPLATES
+
+BLOCKS = (
+    "findings",
+    "lead",
+    "scope",
+    "limitations",
+    "body",
+    "conclusions",
+    "recommendations",
+    "closing",
+    "appendix",
+    "symbols",
+    "references",
+)
+"""The blocks that a chapter may fill, and that ``report.md.j2`` places."""
+
+_TAG = re.compile(r"""\{#.*?#\}|\{[{%](?:"[^"]*"|'[^']*'|[^"'])*?[}%]\}""", re.DOTALL)
+
+
+class _RawStrings(Extension):
+    def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
+        return _TAG.sub(lambda tag: tag[0].replace("\\", "\\\\"), source)
+
+
+class _Generator(CodeGenerator):
+    def visit_Concat(self, node: nodes.Concat, frame: Frame) -> None:
+        # Jinja's own "~" would escape text for HTML, which leaves Markdown's signs live.
+        self.write("environment.globals['join']((")
+        for piece in node.nodes:
+            self.visit(piece, frame)
+            self.write(", ")
+        self.write("))")
+
+
+@pass_environment
+def _join(
+    environment: Environment, items: Iterable[Any], separator: str = "", attribute: str = ""
+) -> str:
+    return join(
+        map(make_attrgetter(environment, attribute), items) if attribute else items, separator
+    )
+
+
+def _finalised(value: object) -> object:
+    return value if isinstance(value, Undefined) else escape(value)
+
+
+def environment(commands: Mapping[str, Any]) -> Environment:
+    """Return an environment for one report, with the kit and that report's own commands."""
+    jinja = Environment(
+        loader=FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        finalize=_finalised,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        optimized=False,
+        extensions=[_RawStrings],
+    )
+    jinja.code_generator_class = _Generator
+    helpers = {name: getattr(kit, name) for name in kit.__all__ if name.islower()}
+    jinja.globals.update(helpers, MISSING=kit.MISSING, **commands)
+    jinja.filters.update(helpers, join=_join)
+    return jinja
+
+
+def blocks_of(jinja: Environment, name: str, variables: dict[str, Any]) -> dict[str, str]:
+    """Return the Markdown of each block of a chapter's template; blank for one it leaves out."""
+    template = jinja.get_template(name)
+    if unknown := template.blocks.keys() - set(BLOCKS):
+        raise ValueError(f"{name} has blocks that the report does not place: {sorted(unknown)}")
+    context = template.new_context(variables)
+    # Run the top level alone first, for the macros and variables that the blocks use.
+    context.blocks = {block: [lambda _: iter(())] for block in template.blocks}
+    try:
+        list(template.root_render_func(context))
+        rendered = {block: "".join(render(context)) for block, render in template.blocks.items()}
+    except Exception:
+        jinja.handle_exception()  # raises it again, with the template's line
+    return {block: rendered.get(block, "").strip() for block in BLOCKS}

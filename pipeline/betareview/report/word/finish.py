@@ -1,0 +1,164 @@
+"""What pandoc leaves undone in Word: the page, its header and footer, and where pages may break."""
+
+import io
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import docx
+from docx.document import Document as WordFile
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls, qn
+from docx.shared import Cm, Pt
+
+from betareview.report import house_style, layout, pandoc, pictures
+from betareview.report.archive import NO_DATE, unzipped, zipped
+from betareview.report.document import TEXT_WIDTH, Document
+from betareview.report.word import fields
+from betareview.report.word.body import body
+from betareview.resources import TEMPLATES
+from betareview.study.model import Study
+
+_A4 = (21.0, 29.7)  # cm
+_MARGIN = (_A4[0] - TEXT_WIDTH) / 2
+_LIST_INDENT = 340  # twentieths of a point, for each level
+_AFTER_TABLE = Pt(10)
+_SPACED_ABOVE = ("Heading", "TOCHeading", "TableCaption", "TableNote", "Figure")
+_TWIPS_PER_CHARACTER = 85
+_RUNNING_CHARACTERS = 110
+_LONGEST_PROPERTY = 255
+_THEME = "word/theme/theme1.xml"
+
+
+def _element(xml: str) -> Any:
+    return parse_xml(f"<w:body {nsdecls('w')}>{xml}</w:body>")[0]
+
+
+def _paragraph(style: str, *runs: str) -> Any:
+    return _element(f'<w:p><w:pPr><w:pStyle w:val="{style}"/></w:pPr>{"".join(runs)}</w:p>')
+
+
+def _cut(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 1].rstrip() + "…"
+
+
+def _set_pages(word: WordFile, document: Document) -> None:
+    section = word.sections[0]
+    section._sectPr.clear()
+    section.page_width, section.page_height = map(Cm, _A4)
+    section.left_margin = section.right_margin = Cm(_MARGIN)
+    section.top_margin = section.bottom_margin = Cm(_MARGIN)
+    section.header_distance = section.footer_distance = Cm(_MARGIN / 2)
+    section.gutter = Cm(0)
+    section.different_first_page_header_footer = True
+    edition = _cut(document.edition, _RUNNING_CHARACTERS // 2)
+    title = _cut(document.title, _RUNNING_CHARACTERS - len(edition))
+    header = (fields.run(title), fields.TAB, fields.run(edition))
+    footer = (
+        *(fields.run(f"Input fingerprint {document.fingerprint}"), fields.TAB),
+        *(fields.run("Page "), fields.field("PAGE", "1")),
+        *(fields.run(" of "), fields.field("NUMPAGES", "1")),
+    )
+    for part, paragraph in (
+        (section.header, _paragraph("Header", *header)),
+        (section.footer, _paragraph("Footer", *footer)),
+        (section.first_page_header, _paragraph("Normal")),
+        (section.first_page_footer, _paragraph("Footer", *footer)),
+    ):
+        part._element[:] = [paragraph]
+
+
+def _style_of(element: Any) -> str:
+    return (element.style or "") if element is not None and element.tag == qn("w:p") else ""
+
+
+def _lines(table: Any) -> int:
+    """Estimate how many lines of text tall a table's body is."""
+    widths = [column.w.twips for column in table.tblGrid]
+    return sum(
+        max(
+            math.ceil(len("".join(p.text for p in cell.p_lst)) * _TWIPS_PER_CHARACTER / width)
+            for cell, width in zip(row.tc_lst, widths, strict=True)
+        )
+        for row in table.tr_lst[1:]
+    )
+
+
+def _set_table(table: Any) -> None:
+    """Fix the widths, keep each row on one page, and leave no row stranded."""
+    rows, after = table.tr_lst, table.getnext()
+    is_equation = _style_of(rows[0].tc_lst[0].p_lst[0]) == "Equation"
+    table.tblPr.style = "EquationTable" if is_equation else "Table"
+    scale = Cm(TEXT_WIDTH) / sum(column.w for column in table.tblGrid)
+    for column in table.tblGrid:
+        column.w = round(column.w * scale)
+    last = len(rows) - 1
+    kept = set(range(last)) if _lines(table) <= layout.LONGEST_KEPT_WHOLE else {0, 1, 2, last - 1}
+    if _style_of(after) == "TableNote":
+        kept.add(last)
+    for index, row in enumerate(rows):
+        row.get_or_add_trPr().insert(0, _element("<w:cantSplit/>"))
+        for cell, column in zip(row.tc_lst, table.tblGrid, strict=True):
+            cell.width = column.w
+            if index in kept:
+                cell.p_lst[0].get_or_add_pPr().keepNext_val = True
+    while _style_of(after) == "TableNote":
+        after = after.getnext()
+    if not is_equation and (style := _style_of(after)) and not style.startswith(_SPACED_ABOVE):
+        after.pPr.spacing_before = _AFTER_TABLE
+
+
+def _set_breaks(text: Any, document: Document) -> None:
+    """Start new pages where the document asks, and keep a line ending in ":" with what follows."""
+    asking = [block["c"] for block in document.blocks if block["t"] in ("Heading", "Contents")]
+    headings = [p for p in text.p_lst if _style_of(p).startswith(("Heading", "TOCHeading"))]
+    for paragraph, item in zip(headings, asking, strict=True):
+        if item["new_page"]:
+            paragraph.pPr.pageBreakBefore_val = True
+    for paragraph in text.p_lst:
+        if paragraph.text.endswith(":"):
+            paragraph.get_or_add_pPr().keepNext_val = True
+        elif len(paragraph) == 0:  # pandoc's gap between two tables
+            paragraph.style = "TableGap"
+
+
+def _number_bookmarks(text: Any) -> None:
+    open_ids = []
+    for number, mark in enumerate(text.iter(qn("w:bookmarkStart"), qn("w:bookmarkEnd"))):
+        if mark.tag == qn("w:bookmarkStart"):
+            open_ids.append(str(number))
+        mark.set(qn("w:id"), open_ids[-1] if mark.tag == qn("w:bookmarkStart") else open_ids.pop())
+
+
+def _set_lists(word: WordFile) -> None:
+    for indent in word.part.numbering_part.element.xpath("//w:lvl/w:pPr/w:ind"):
+        level = int(indent.getparent().getparent().get(qn("w:ilvl")))
+        indent.set(qn("w:left"), str((level + 1) * _LIST_INDENT))
+        indent.set(qn("w:hanging"), str(_LIST_INDENT))
+
+
+def to_word(document: Document, study: Study, figures: Mapping[str, bytes]) -> bytes:
+    """Return ``report.docx``."""
+    logo = pictures.logo(study)
+    blocks = body(document, {**figures, **pictures.study_images(study)}, logo[1] if logo else 0)
+    word = docx.Document(io.BytesIO(pandoc.write(blocks, "docx")))
+    text = word.element.body
+    _set_pages(word, document)
+    _set_breaks(text, document)
+    for table in text.xpath(".//w:tbl"):
+        _set_table(table)
+    _number_bookmarks(text)
+    _set_lists(word)
+    for picture in text.xpath(".//pic:cNvPr"):
+        picture.attrib.pop("descr", None)  # pandoc repeats the whole image here
+    properties = word.core_properties
+    properties.title = _cut(document.title, _LONGEST_PROPERTY)
+    properties.author = _cut(document.details.get("Author", ""), _LONGEST_PROPERTY)
+    properties.created = properties.modified = NO_DATE
+    saved = io.BytesIO()
+    word.save(saved)
+    files = unzipped(saved.getvalue())
+    files["word/styles.xml"] = house_style.styles(study)
+    files["word/settings.xml"] = (TEMPLATES / "word-settings.xml").read_bytes()
+    files[_THEME] = house_style.theme(study, files[_THEME])
+    return zipped(files)
