@@ -7,15 +7,22 @@ reliability factor P. Equations are numbered as in the paper.
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Array = NDArray[np.float64]
+from betareview.reliability.arrays import Array, log_phi
+from betareview.reliability.distributions import Distribution
 
 COEFFICIENT = 0.45
 """The rise in R for each tenfold fall in the probability of failure (Equation 13)."""
 
 SEPARATION = 0.75
 """The usual value of Lind's separation factor α (Equation 5)."""
+
+SLOPE = 1.05
+"""Elms's compromise for B, the rise in β_C for each tenfold fall in the probability of failure."""
+
+FIT_PROBABILITIES = np.array([1e-2, 1e-3, 1e-4, 1e-5, 1e-6])
+"""Where Equation 12 is fitted. The paper does not say; these reproduce its Table II."""
 
 
 def risk_factor(P: ArrayLike) -> Array:
@@ -116,3 +123,31 @@ def _K(m: Member, beta: Array) -> Array:
     with np.errstate(invalid="ignore"):
         K = m.psi_U * (1 - m.alpha * beta * m.V_U)
     return np.where(K > 0, K, np.nan)
+
+
+def fit_line(beta: Array) -> tuple[Array, Array]:
+    """Return A and B of β_C = A + B·log₁₀(1/p_f) (Equation 12), by least squares.
+
+    The last axis of ``beta`` holds β_C at each of the ``FIT_PROBABILITIES``.
+    """
+    x = -np.log10(FIT_PROBABILITIES)
+    B = (beta * (x - x.mean())).sum(axis=-1) / ((x - x.mean()) ** 2).sum()
+    return beta.mean(axis=-1) - B * x.mean(), B
+
+
+def integrated_indices(load: Distribution, sd_U: float) -> Array:
+    """Return β_C at each of the ``FIT_PROBABILITIES``, for a normal resistance (Table II).
+
+    The resistance keeps its standard deviation while its mean moves, as in the paper.
+    """
+    # The trapezoidal rule converges geometrically under a normal density.
+    u, step = np.linspace(-9, 9, 181, retstep=True)
+    weights = np.exp(log_phi(u)) * step
+    spread = np.hypot(sd_U, load.sd)
+    low, high = np.zeros(len(FIT_PROBABILITIES)), np.full(len(FIT_PROBABILITIES), 32.0)
+    for _ in range(40):
+        beta = (low + high) / 2
+        resistance = load.mean + beta[:, None] * spread + sd_U * u
+        safe = (load.sf(resistance) * weights).sum(axis=1) < FIT_PROBABILITIES
+        low, high = np.where(safe, low, beta), np.where(safe, beta, high)
+    return high

@@ -1,0 +1,172 @@
+"""Why β changed: Shapley values of four causes, and the share of each load factor."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache
+from itertools import permutations
+
+import numpy as np
+import pandas as pd
+
+from betareview.analyses.explanation.cases import (
+    assessed,
+    by_situation,
+    combination_names,
+    difference,
+    taken,
+)
+from betareview.reliability.arrays import Array, Texts
+from betareview.reliability.status import OK
+from betareview.standards.assess import Assessment
+from betareview.standards.design import acting_effects, design
+from betareview.standards.editions import Edition
+from betareview.study.model import Study
+from betareview.study.review_inputs import ReviewInputs
+
+CAUSES = {
+    "combinations": ("combinations", "nominal_loads", "serviceability"),
+    "capacity factor": ("capacity_factors",),
+    "resistance model": ("resistances",),
+    "action models": ("actions",),
+}
+"""Each cause, and the fields of an edition that it covers."""
+
+_NOT_FINITE = "β is infinite or missing in one of the editions"
+_SOME_ORDERS = "orders of the changes that pass through an infinite or missing β are left out"
+_STEP = 0.01  # of the nominal resistance, for the slope of β where the changes cancel
+
+
+def attribution(inputs: ReviewInputs, _: Study) -> pd.DataFrame:
+    """Return each cause's share of Δβ, for every situation and changed edition."""
+    frames = []
+    for edition in inputs.changed:
+        shares, status = _shapley(inputs, edition)
+        frames += [
+            pd.DataFrame(
+                {
+                    "situation": inputs.portfolio.situations,
+                    "edition": edition.name,
+                    "cause": cause,
+                    "delta_beta": share,
+                    "status": status,
+                }
+            )
+            for cause, share in shares.items()
+        ]
+    return by_situation(frames) if frames else _empty("cause", numbers=("delta_beta",))
+
+
+def _empty(*names: str, numbers: tuple[str, ...]) -> pd.DataFrame:
+    columns = dict.fromkeys(("situation", "edition", *names), "str")
+    columns |= dict.fromkeys(numbers, "float") | {"status": "str"}
+    return pd.DataFrame(columns=list(columns)).astype(columns)
+
+
+def _shapley(inputs: ReviewInputs, edition: Edition) -> tuple[Mapping[str, Array], Texts]:
+    """Return the mean step in β that each cause makes, over every order of making the changes."""
+    # Evaluated, since one named factor may be in both a combination and a capacity factor.
+    old, new = inputs.baseline.evaluated(), edition.evaluated()
+    differing = [
+        cause
+        for cause, fields in CAUSES.items()
+        if any(getattr(old, field) != getattr(new, field) for field in fields)
+    ]
+
+    @cache
+    def hybrid(made: frozenset[str]) -> Assessment:
+        fields = {field: getattr(new, field) for cause in made for field in CAUSES[cause]}
+        return assessed(inputs, replace(old, **fields))
+
+    n = len(inputs.portfolio)
+    totals, orders = {cause: np.zeros(n) for cause in CAUSES}, np.zeros(n)
+    status = np.full(n, OK, dtype=object)
+    for order in permutations(differing):
+        path = [hybrid(frozenset(order[:made])) for made in range(len(order) + 1)]
+        finite = np.isfinite([step.beta for step in path]).all(axis=0)
+        orders += finite
+        for cause, before, after in zip(order, path, path[1:], strict=False):
+            totals[cause][finite] += after.beta[finite] - before.beta[finite]
+        for step in path:
+            status = np.where(status == OK, step.status, status)
+        status[~finite] = _SOME_ORDERS
+    status[orders == 0] = _NOT_FINITE
+    split = np.where(orders > 0, orders, np.nan)
+    shares = {cause: totals[cause] / (split if cause in differing else 1) for cause in CAUSES}
+    change = difference(hybrid(frozenset(differing)).beta, hybrid(frozenset()).beta)
+    # A sole cause has the whole change, even an infinite one; and no change has no shares.
+    whole = (orders == 0) & ((len(differing) == 1) | (change == 0))
+    for cause in differing:
+        shares[cause][whole] = change[whole]
+    return shares, status
+
+
+def load_factor_attribution(inputs: ReviewInputs, _: Study) -> pd.DataFrame:
+    """Return the combinations' share of Δβ, split among load factors and nominal loads.
+
+    The governing combinations of two editions always share the form Σ γ_i·S_n,i, and β feels them
+    only through that sum. Changing all the terms together (the Aumann–Shapley value) thus gives
+    each a share in proportion to what it adds to the sum.
+    """
+    frames = [frame for edition in inputs.changed for frame in _load_factors(inputs, edition)]
+    names = ("action", "factor", "baseline_combination", "combination")
+    if not frames:
+        return _empty(*names, numbers=("baseline_value", "value", "delta_beta"))
+    return by_situation(frames)
+
+
+def _load_factors(inputs: ReviewInputs, edition: Edition) -> list[pd.DataFrame]:
+    portfolio, pair = inputs.portfolio, (inputs.baseline, edition)
+    designs = [design(each, portfolio) for each in pair]
+    gamma = np.array(
+        [
+            e.load_factors(portfolio.actions)[d.combination]
+            for e, d in zip(pair, designs, strict=True)
+        ]
+    )
+    scale = np.array([[e.nominal_loads.get(name, 1.0) for name in portfolio.actions] for e in pair])
+    scale = np.broadcast_to(scale[:, None, :], gamma.shape)
+    effects = acting_effects(edition, portfolio)
+    values = {"load factor": gamma, "nominal load": scale}
+    added = {
+        "load factor": (gamma[1] - gamma[0]) * scale.mean(axis=0) * effects,
+        "nominal load": (scale[1] - scale[0]) * gamma.mean(axis=0) * effects,
+    }
+    if not any(terms.any() for terms in added.values()):
+        return []
+
+    shares, status = _shapley(inputs, edition)
+    total = np.sum([terms.sum(axis=1) for terms in added.values()], axis=0)
+    cancels = np.abs(total) <= 1e-9 * np.abs(effects).sum(axis=1)
+    slope = shares["combinations"] / np.where(cancels, np.nan, total)
+    if len(rows := np.flatnonzero(cancels & np.any([*added.values()], axis=(0, 2)))):
+        slope[rows] = _slope(taken(inputs, rows))
+    slope[~np.isfinite(slope)] = np.nan
+    return [
+        pd.DataFrame(
+            {
+                "situation": portfolio.situations,
+                "edition": edition.name,
+                "action": action,
+                "factor": factor,
+                "baseline_combination": combination_names(pair[0], designs[0].combination),
+                "combination": combination_names(pair[1], designs[1].combination),
+                "baseline_value": values[factor][0, :, column],
+                "value": values[factor][1, :, column],
+                "delta_beta": slope * terms[:, column],
+                "status": status,
+            }
+        )[terms[:, column] != 0]
+        for column, action in enumerate(portfolio.actions)
+        for factor, terms in added.items()
+    ]
+
+
+def _slope(inputs: ReviewInputs) -> Array:
+    """Return the rise in the baseline's β for a unit of factored effect."""
+    designed = design(inputs.baseline, inputs.portfolio)
+    lower, upper = (
+        assessed(inputs, inputs.baseline, designed.nominal_resistance * (1 + step)).beta
+        for step in (-_STEP, _STEP)
+    )
+    span = np.where(designed.factored_effect > 0, 2 * _STEP * designed.factored_effect, np.inf)
+    return difference(upper, lower) / span

@@ -1,0 +1,109 @@
+"""Which situations are examined closely, and how the rest are shared among jobs."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from betareview.analyses.results import Pieces, Results
+from betareview.analyses.review.indices import first_method
+from betareview.analyses.review.inputs import inputs_of
+from betareview.reliability.arrays import Array, Indices
+from betareview.standards.assess import Assessment, assess
+from betareview.standards.design import acting_effects
+from betareview.standards.editions import Edition
+from betareview.standards.portfolio import Portfolio
+from betareview.study.model import Study
+from betareview.study.review_inputs import ReviewInputs
+
+# By the first method; the last value of each is for the closed forms.
+_GOVERNING = {"simulation": 2, "integration": 2, "sorm": 4, "form": 4}, 20
+_PIECE_ROWS = {"simulation": 25, "integration": 250, "sorm": 5_000, "form": 10_000}, 50_000
+
+
+def assessed(inputs: ReviewInputs, edition: Edition, resistance: Array | None = None) -> Assessment:
+    """Return β of the situations by the method that gives the verdicts."""
+    return assess(
+        edition, inputs.portfolio, inputs.method, nominal_resistance=resistance, seed=inputs.seed
+    )
+
+
+def taken(inputs: ReviewInputs, rows: Indices | slice) -> ReviewInputs:
+    """Return the same review of only some situations; an index may repeat."""
+    return replace(inputs, portfolio=inputs.portfolio.take(rows))
+
+
+def by_situation(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """Return the rows of frames indexed by situation, with each situation's together."""
+    return pd.concat(frames).sort_index(kind="stable").reset_index(drop=True)
+
+
+def in_pieces(compute: Callable[[ReviewInputs, Study], pd.DataFrame]) -> Pieces:
+    """Return a table that is computed for one run of situations at a time."""
+
+    def size(study: Study) -> int:
+        return _PIECE_ROWS[0].get(study.settings.review.methods[0], _PIECE_ROWS[1])
+
+    def piece(results: Results, index: int) -> pd.DataFrame:
+        rows = size(results.study)
+        part = taken(inputs_of(results), slice(index * rows, (index + 1) * rows))
+        return compute(part, results.study)
+
+    return Pieces(lambda study: math.ceil(len(study.tables["situations"]) / size(study)), piece)
+
+
+def governing_count(study: Study) -> int:
+    """Return how many situations are examined closely."""
+    options = study.settings.review
+    limit = options.governing_situations or _GOVERNING[0].get(options.methods[0], _GOVERNING[1])
+    return min(limit, len(study.tables["situations"]))
+
+
+def _ranked(results: Results) -> Indices:
+    inputs = inputs_of(results)
+    beta = first_method(results, "beta")
+    beta = np.where(np.isfinite(beta), beta, np.nan)  # no assumption moves an infinite β
+    margin = beta - inputs.portfolio.target[:, None]
+
+    def least(values: Array) -> Array:
+        return np.asarray(np.where(np.isnan(values), np.inf, values).min(axis=1))
+
+    change = beta - beta[:, [list(inputs.editions).index(inputs.baseline.name)]]
+    worst = np.lexsort((least(beta), least(margin)))
+    nearest = worst[np.argsort(least(np.abs(margin))[worst], kind="stable")]
+    changed = worst[np.argsort(least(-np.abs(change))[worst], kind="stable")]
+    return np.asarray(pd.unique(np.column_stack([worst, nearest, changed]).ravel()))
+
+
+def ranked(results: Results) -> Indices:
+    """Return every situation, taking by turns the worst, the nearest its target, the most changed.
+
+    The worst is the one furthest below its target in any edition or, without targets, the one
+    with the lowest β.
+    """
+    return results.shared(_ranked)
+
+
+def governing(results: Results) -> ReviewInputs:
+    """Return the review of the situations that are examined closely, the worst first."""
+    return taken(inputs_of(results), ranked(results)[: governing_count(results.study)])
+
+
+def largest_action(edition: Edition, portfolio: Portfolio) -> Indices:
+    """Return each situation's largest variable action or, if the study has none, any largest."""
+    effects = acting_effects(edition, portfolio)
+    variable = np.array([not edition.actions[name].permanent for name in portfolio.actions])
+    return np.asarray(np.where(variable | ~variable.any(), effects, -np.inf).argmax(axis=1))
+
+
+def combination_names(edition: Edition, positions: Indices) -> np.ndarray:
+    """Return the name of the combination at each position."""
+    return np.array(list(edition.combinations), dtype=object)[positions]
+
+
+def difference(beta: Array | float, baseline: Array | float) -> Array:
+    """Return Δβ, which is 0 between two indices that are alike even if infinite."""
+    with np.errstate(invalid="ignore"):
+        return np.where(beta == baseline, 0.0, beta - baseline)

@@ -1,0 +1,123 @@
+"""What would meet a missed target: another φ, or another load factor."""
+
+import numpy as np
+import pandas as pd
+
+from betareview.analyses.explanation.cases import assessed, by_situation, combination_names, taken
+from betareview.reliability.arrays import Array, Indices, Texts
+from betareview.standards.design import design, design_effects, factored_effects
+from betareview.standards.editions import Edition
+from betareview.standards.portfolio import Portfolio
+from betareview.standards.required import required_resistance
+from betareview.study.model import Study
+from betareview.study.review_inputs import ReviewInputs
+from betareview.study.sections.explanation import PHI
+
+# A factor that is typed back in gives a resistance that differs in its last digits. The first
+# allowance covers that; the others are for methods whose β is rough on a small scale.
+_ALLOWANCES = (1e-8, 1e-6, 1e-4, 1e-3, 3e-3, 1e-2, 3e-2)
+_HUGE = 1e6  # times the load: the resistance at which β is taken to have reached its limit
+_HUNDREDTHS = 100
+
+
+def sufficient_resistance(
+    inputs: ReviewInputs, edition: Edition, target: Array
+) -> tuple[Array, Texts]:
+    """Return a nominal resistance that is checked to reach each β, or NaN and the reason."""
+    portfolio = inputs.portfolio
+    root = required_resistance(edition, portfolio, inputs.method, target, seed=inputs.seed)
+    resistance = np.full(len(root), np.nan)
+    status = np.full(len(root), "the search for a value did not converge", dtype=object)
+    rows = np.flatnonzero(np.isfinite(root))
+    for allowance in _ALLOWANCES:
+        if len(rows):
+            trial = root[rows] * (1 + allowance)
+            found = assessed(taken(inputs, rows), edition, trial)
+            met = found.beta >= target[rows]
+            resistance[rows[met]], status[rows[met]] = trial[met], found.status[met]
+            rows = rows[~met]
+    if len(rows := np.flatnonzero(np.isnan(root) & np.isfinite(target))):
+        load = np.abs(portfolio.effects[rows]).sum(axis=1)
+        limit = assessed(taken(inputs, rows), edition, _HUGE * load).beta
+        short = limit < target[rows]
+        status[rows[short]] = [
+            f"no value is enough: however strong the member, β does not pass {beta:.2f}"
+            for beta in limit[short]
+        ]
+    return resistance, status
+
+
+def carrying_combination(edition: Edition, portfolio: Portfolio, action: int) -> Indices:
+    """Return the most severe combination that factors an action; if none does, the governing."""
+    factored = factored_effects(edition, portfolio)
+    carrying = np.where(edition.load_factors(portfolio.actions)[:, action] > 0, factored, -np.inf)
+    some = np.isfinite(carrying).any(axis=1)
+    return np.where(some, carrying.argmax(axis=1), factored.argmax(axis=1))
+
+
+def remedies(inputs: ReviewInputs, _: Study) -> pd.DataFrame:
+    """Return, wherever the target is missed, the value of each lever that alone just meets it."""
+    frames = []
+    for edition in inputs.editions.values():
+        missed = np.flatnonzero(assessed(inputs, edition).beta < inputs.portfolio.target)
+        levers = _levers(taken(inputs, missed), edition)
+        frames += [frame.set_axis(missed[frame.index]) for frame in levers]
+    return by_situation(frames)
+
+
+def _levers(inputs: ReviewInputs, edition: Edition) -> list[pd.DataFrame]:
+    portfolio = inputs.portfolio
+    designed = design(edition, portfolio)
+    needed, status = sufficient_resistance(inputs, edition, portfolio.target)
+    present = np.where(designed.nominal_resistance > 0, designed.nominal_resistance, np.nan)
+    none = np.full(len(portfolio), np.nan)
+
+    def frame(lever: str, now: Array, required: Array, upwards: Array, why: str) -> pd.DataFrame:
+        fails = np.isfinite(needed) & np.isnan(required)
+        hundredths = required * _HUNDREDTHS
+        rounded = np.where(upwards > 0, np.ceil(hundredths), np.floor(hundredths)) / _HUNDREDTHS
+        return pd.DataFrame(
+            {
+                "situation": portfolio.situations,
+                "edition": edition.name,
+                "lever": lever,
+                "present": now,
+                "required": required,
+                "rounded": rounded,
+                "combination": combination_names(edition, designed.combination),
+                "resistance": np.array(portfolio.resistances, dtype=object)[portfolio.resistance],
+                "required_resistance": needed,
+                "extra_resistance": needed / present - 1,
+                "other_combination": "",
+                "other_present": none,
+                "other_rounded": none,
+                "status": np.where(fails, why, status),
+            }
+        )
+
+    why = "no φ is enough, because the edition requires no resistance here"
+    phi = frame(PHI, designed.phi, designed.phi * present / needed, -designed.phi, why)
+    phi["rounded"] = phi["rounded"].where(phi["rounded"] > 0)
+    frames = [phi]
+
+    # Each remedy raises the factored effect of its own combination, which thus governs.
+    gamma, effects = edition.load_factors(portfolio.actions), design_effects(edition, portfolio)
+    shortfall = (designed.phi * needed)[:, None] - factored_effects(edition, portfolio)
+    every = np.arange(len(portfolio))
+    for column, action in enumerate(portfolio.actions):
+        effect = np.where(effects[:, column] != 0, effects[:, column], np.nan)
+        values = gamma[:, column] + shortfall / effect[:, None]
+        values[~(np.isfinite(values) & (values >= 0))] = np.nan
+        now, required = gamma[designed.combination, column], values[every, designed.combination]
+        why = "no factor is enough, even with no credit at all for this opposing action"
+        rows = frame(action, now, required, effect, why)
+
+        # If the governing combination leaves the action out, one that has it can be made to govern.
+        other = carrying_combination(edition, portfolio, column)
+        offered = (other != designed.combination) & (effect > 0) & np.isfinite(required)
+        rounded = np.ceil(values[every, other] * _HUNDREDTHS) / _HUNDREDTHS
+        rows["other_combination"] = np.where(offered, combination_names(edition, other), "")
+        rows["other_present"] = np.where(offered, gamma[other, column], np.nan)
+        rows["other_rounded"] = np.where(offered, rounded, np.nan)
+        frames.append(rows[~np.isnan(effect)])
+    return frames

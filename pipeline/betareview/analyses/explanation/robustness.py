@@ -1,0 +1,222 @@
+"""Whether verdicts and changes survive other biases, other spreads and other methods."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import asdict, replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from betareview.analyses.explanation.assumptions import Assumption, assumptions
+from betareview.analyses.explanation.cases import (
+    assessed,
+    by_situation,
+    difference,
+    governing,
+    governing_count,
+    taken,
+)
+from betareview.analyses.results import Pieces, Results
+from betareview.analyses.review.indices import meets
+from betareview.reliability.distributions import DistributionError
+from betareview.reliability.status import joined
+from betareview.standards.design import design
+from betareview.standards.editions import Edition
+from betareview.standards.second_moment import CLOSED_FORMS
+from betareview.study.model import Study
+from betareview.study.review_inputs import ReviewInputs
+
+SEARCHED = {"bias": (0.25, 4.0), "cov": (0.0, 4.0)}
+"""The multipliers between which a verdict's flip is looked for."""
+
+_ALWAYS_TRIED = ("lognormal", "form")
+_LARGEST_GAP = 50.0  # stands in for an infinite β, which a root finder cannot interpolate
+_NEGLIGIBLE = 1e-9
+
+Response = Callable[[float], tuple[float, str]]
+"""β and its status, for a multiplier on one assumption."""
+
+
+def _piece_count(study: Study) -> int:
+    return 1 if study.settings.review.methods[0] in CLOSED_FORMS else governing_count(study)
+
+
+def _piece(results: Results, index: int) -> pd.DataFrame:
+    inputs = governing(results)
+    rows = np.array_split(np.arange(len(inputs.portfolio)), _piece_count(results.study))[index]
+    ranges = results.study.settings.review.robustness.model_dump()
+    frame = pd.DataFrame(
+        [found for row in rows for found in _situation(taken(inputs, slice(row, row + 1)), ranges)]
+    )
+    return frame.astype({"flips_in_range": "boolean"})
+
+
+robustness = Pieces(_piece_count, _piece)
+"""β and Δβ with each assumption low and high in all editions alike, and where the verdict flips."""
+
+
+def _situation(inputs: ReviewInputs, ranges: dict[str, float]) -> Iterator[dict[str, Any]]:
+    target = float(inputs.portfolio.target[0])
+    precision = 1e-2 if inputs.method == "simulation" else 1e-7
+    # Editions with the same models and the same design respond alike, so they share the work.
+    cases = [
+        (e.actions, e.resistances, design(e, inputs.portfolio).nominal_resistance[0])
+        for e in inputs.editions.values()
+    ]
+    names = list(inputs.editions)
+    twin = {name: names[cases.index(case)] for name, case in zip(names, cases, strict=True)}
+    for assumption in assumptions(inputs):
+        low, high = 1 - ranges[assumption.parameter], 1 + ranges[assumption.parameter]
+        response = {
+            name: _response(inputs, inputs.editions[name], assumption) for name in twin.values()
+        }
+        baseline = response[twin[inputs.baseline.name]]
+        for name, edition in inputs.editions.items():
+            respond = response[twin[name]]
+            flip = _flip(respond, target, (low, high), SEARCHED[assumption.parameter], precision)
+            ends = {"": 1.0, "_low": low, "_high": high}
+            beta = {end: respond(multiplier)[0] for end, multiplier in ends.items()}
+            verdicts = {value >= target for value in beta.values() if not math.isnan(value)}
+            present = assumption.value(edition) or math.nan
+            yield {
+                "situation": inputs.portfolio.situations[0],
+                "edition": name,
+                **asdict(assumption),
+                "present": present,
+                "low": present * low,
+                "high": present * high,
+                **{f"beta{end}": beta[end] for end in ends},
+                **{
+                    f"delta_beta{end}": float(difference(beta[end], baseline(m)[0]))
+                    for end, m in ends.items()
+                },
+                "target": target,
+                "flips_at": present * flip,
+                "flip_change": flip - 1,
+                "flips_in_range": None if math.isnan(target + beta[""]) else len(verdicts) > 1,
+                "status": joined(*(respond(multiplier)[1] for multiplier in ends.values())),
+            }
+
+
+def _response(inputs: ReviewInputs, edition: Edition, assumption: Assumption) -> Response:
+    resistance = design(edition, inputs.portfolio).nominal_resistance
+
+    @cache
+    def respond(multiplier: float) -> tuple[float, str]:
+        try:
+            found = assessed(inputs, assumption.scaled(edition, multiplier), resistance)
+        except DistributionError:
+            return math.nan, "the distribution cannot take the varied value"
+        return float(found.beta[0]), found.status[0]
+
+    return respond
+
+
+def _flip(
+    respond: Response,
+    target: float,
+    near: tuple[float, float],
+    far: tuple[float, float],
+    precision: float,
+) -> float:
+    """Return the multiplier closest to 1 at which the verdict changes, or NaN if none is found."""
+
+    def gap(multiplier: float) -> float:
+        return float(np.clip(respond(multiplier)[0] - target, -_LARGEST_GAP, _LARGEST_GAP))
+
+    if math.isnan(now := gap(1.0)):
+        return math.nan
+    from scipy.optimize import brentq
+
+    roots = []
+    for end, limit in zip(near, far, strict=True):
+        inner = 1.0
+        if abs(gap(end)) > abs(now) and gap(end) * now > 0:
+            continue  # β moves away from the target on this side
+        # The midpoint is there for a method or a distribution that fails at the limit.
+        for outer in (end, (end + limit) / 2, limit):
+            if gap(inner) * gap(outer) <= 0:
+                try:
+                    roots.append(float(brentq(gap, inner, outer, xtol=precision)))
+                except (ValueError, RuntimeError):  # the method failed in between
+                    continue
+                break
+            inner = inner if math.isnan(gap(outer)) else outer
+    return min(roots, key=lambda root: abs(root - 1), default=math.nan)
+
+
+def method_robustness(results: Results) -> pd.DataFrame:
+    """Return β, Δβ and the verdict by the study's methods, and by ``lognormal`` and ``form``."""
+    inputs = governing(results)
+    target, frames = inputs.portfolio.target, []
+    first = {name: assessed(inputs, edition).beta for name, edition in inputs.editions.items()}
+    for method in dict.fromkeys((*inputs.methods, *_ALWAYS_TRIED)):
+        review = replace(inputs, methods=(method,))
+        found = {name: assessed(review, edition) for name, edition in inputs.editions.items()}
+        frames += [
+            pd.DataFrame(
+                {
+                    "situation": inputs.portfolio.situations,
+                    "edition": name,
+                    "method": method,
+                    "beta": each.beta,
+                    "delta_beta": difference(each.beta, found[inputs.baseline.name].beta),
+                    "target": target,
+                    "meets_target": meets(each.beta, target),
+                    "flips": meets(each.beta, target) != meets(first[name], target),
+                    "status": each.status,
+                }
+            )
+            for name, each in found.items()
+        ]
+    return by_situation(frames)
+
+
+def change_robustness(results: Results) -> pd.DataFrame:
+    """Return the test of the claim that Δβ is more trustworthy than β (Johnston, 2011).
+
+    A shift is the furthest that any one assumption or method moves a figure. The claim holds if
+    Δβ shifts less than β of both editions, and partly holds if less than β of just one.
+    """
+    inputs, models, methods = (
+        governing(results),
+        results["robustness"],
+        results["method_robustness"],
+    )
+    keys, figures = ["situation", "edition"], ["beta", "delta_beta"]
+    trials = pd.concat(
+        [
+            models[[*keys, "parameter", f"beta_{end}", f"delta_beta_{end}"]].set_axis(
+                [*keys, "varied", *figures], axis=1
+            )
+            for end in ("low", "high")
+        ]
+        + [methods[[*keys, *figures]].assign(varied="method")]
+    )
+    now = methods.loc[methods["method"] == inputs.method, [*keys, *figures]]
+    trials = now.merge(
+        pd.concat([trials, trials.assign(varied="all")]), on=keys, suffixes=("", "_")
+    )
+    trials = trials.assign(
+        beta_shift=(trials["beta_"] - trials["beta"]).abs(),
+        delta_beta_shift=(trials["delta_beta_"] - trials["delta_beta"]).abs(),
+        reverses=trials["delta_beta_"] * trials["delta_beta"] < -(_NEGLIGIBLE**2),
+    )
+    shifts = ["delta_beta", "beta_shift", "delta_beta_shift", "reverses"]
+    rows = trials.groupby([*keys, "varied"], sort=False)[shifts].max().reset_index()
+    is_baseline = rows["edition"] == inputs.baseline.name
+    baseline = rows.loc[is_baseline, ["situation", "varied", "beta_shift"]]
+    rows = rows[~is_baseline].merge(baseline.rename(columns={"beta_shift": "baseline_shift"}))
+
+    both, shift = rows[["baseline_shift", "beta_shift"]], rows["delta_beta_shift"]
+    outcomes = {
+        "not tested": ~np.isfinite(rows["delta_beta"] + shift) | (both.max(axis=1) < _NEGLIGIBLE),
+        "no change": rows["delta_beta"].abs() + shift < _NEGLIGIBLE,
+        "holds": shift < both.min(axis=1),
+        "partly holds": shift < both.max(axis=1),
+    }
+    rows["claim"] = np.select(list(outcomes.values()), list(outcomes), "fails")
+    columns = ["varied", "delta_beta", "baseline_shift", "beta_shift", "delta_beta_shift"]
+    return rows[[*keys, *columns, "reverses", "claim"]].astype({"reverses": "boolean"})
