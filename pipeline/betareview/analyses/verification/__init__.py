@@ -1,0 +1,80 @@
+"""Capacity factors by the NCC Verification Method."""
+
+from betareview.analyses.results import ResultTable
+from betareview.analyses.verification import (
+    basis,
+    capacity_factors,
+    confidence,
+    curves,
+    resistances,
+)
+from betareview.study.model import Study
+from betareview.study.ncc_library import code_row
+from betareview.study.verification_inputs import options_of
+
+
+def _averages(study: Study) -> bool:
+    return any(code_row(code)["method"] == "average" for code in options_of(study).codes)
+
+
+def _combines(study: Study) -> bool:
+    return any(code_row(code)["method"] == "combinations" for code in options_of(study).codes)
+
+
+def _does_both(study: Study) -> bool:
+    return _averages(study) and _combines(study)
+
+
+def _has_tests(study: Study) -> bool:
+    return len(study.tables["tests"]) > 0
+
+
+def _has_formulas(study: Study) -> bool:
+    return any(given.formula for given in options_of(study).resistances.values())
+
+
+def _has_samples(study: Study) -> bool:
+    return _has_tests(study) or _has_formulas(study)
+
+
+TABLES = (
+    ResultTable("phi", "The largest capacity factor for each case", capacity_factors.phi),
+    ResultTable(
+        "phi_verdicts", "The outcome, and any proposed φ judged", capacity_factors.verdicts
+    ),
+    ResultTable(
+        "phi_actions", "The working for each action", capacity_factors.action_steps, _averages
+    ),
+    ResultTable(
+        "phi_mixes", "The working at each governing mix", capacity_factors.mix_steps, _combines
+    ),
+    ResultTable(
+        "phi_changes", "What NCC 2025 does to each product", capacity_factors.changes, _does_both
+    ),
+    ResultTable(
+        "phi_levels", "φ by importance level and wind region", capacity_factors.levels, _combines
+    ),
+    ResultTable("phi_curves", "β against load ratio", curves.curves, _combines),
+    ResultTable(
+        "phi_reversal", "Where no φ can meet the minimum", curves.reversal_limits, _combines
+    ),
+    ResultTable(
+        "phi_confidence", "Confidence in φ by sample size", confidence.confidence, _has_tests
+    ),
+    ResultTable("product_resistances", "The moments of each resistance", resistances.models),
+    ResultTable("product_parts", "The parts of each resistance", resistances.parts),
+    ResultTable(
+        "product_samples", "Statistics of tests and formulas", resistances.samples, _has_samples
+    ),
+    ResultTable(
+        "product_tests", "Test results in order of size", resistances.ranked_tests, _has_tests
+    ),
+    ResultTable(
+        "product_variables", "The variables of formulas", resistances.variables, _has_formulas
+    ),
+    ResultTable("product_formulas", "Resistance formulas", resistances.equations, _has_formulas),
+    ResultTable("ncc_codes", "The clauses and limits of each edition", basis.codes),
+    ResultTable("ncc_actions", "The annual action models", basis.actions),
+    ResultTable("ncc_minima", "The minimum β of each class", basis.minima, _combines),
+    ResultTable("ncc_combinations", "The load combinations", basis.combinations, _combines),
+)

@@ -1,0 +1,137 @@
+"""``betareview phi``: the NCC capacity factor for one resistance model, without a study."""
+
+import math
+from collections.abc import Iterator
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from betareview.cli.console import emit
+
+if TYPE_CHECKING:
+    from betareview.analyses.verification.steps import Assessment
+    from betareview.study.sections.verification import VerificationOptions
+
+_WIDTH = 88
+
+
+class Code(StrEnum):
+    """An edition of the NCC."""
+
+    NCC_2019 = "ncc-2019"
+    NCC_2022 = "ncc-2022"
+    NCC_2025 = "ncc-2025"
+
+
+class Occupancy(StrEnum):
+    """A use that AS/NZS 1170.0 has combination factors for."""
+
+    FLOORS = "floors"
+    STORAGE = "storage"
+    ROOFS = "roofs"
+
+
+def _require(option: str, value: float | None, least: float, most: float, example: str) -> None:
+    if value is not None and not least <= value <= most:
+        fault = f"{value:g} is not between {least:g} and {most:g}. Write it as {example}."
+        raise typer.BadParameter(fault, param_hint=f"'--{option}'")
+
+
+def phi(
+    bias: Annotated[float, typer.Option(help="Mean resistance ÷ nominal resistance.")],
+    cov: Annotated[float, typer.Option(help="Coefficient of variation of resistance: 0.15.")],
+    code: Annotated[
+        list[Code] | None,
+        typer.Option(
+            help="An edition; repeat for more. By default 2022 and 2025.", case_sensitive=False
+        ),
+    ] = None,
+    proposed: Annotated[float | None, typer.Option(help="A capacity factor to judge.")] = None,
+    creep: Annotated[
+        bool, typer.Option("--creep", help="It creeps as timber does (NCC 2019 and 2022).")
+    ] = False,
+    snow: Annotated[bool, typer.Option("--snow", help="Snow is a relevant action.")] = False,
+    earthquake: Annotated[bool, typer.Option("--earthquake", help="So is earthquake.")] = False,
+    importance_level: Annotated[int, typer.Option(min=1, max=4, help="For NCC 2025.")] = 2,
+    cyclonic: Annotated[
+        bool, typer.Option("--cyclonic", help="The wind region is cyclonic (NCC 2025).")
+    ] = False,
+    occupancy: Annotated[
+        Occupancy, typer.Option(help="Sets the combination factors (NCC 2025).")
+    ] = Occupancy.FLOORS,
+) -> None:
+    """Give the NCC capacity factor for one resistance model, without a study."""
+    from betareview.analyses.verification.steps import assess
+    from betareview.standards.ncc.equation import Moments
+    from betareview.standards.ncc.methods import Product
+    from betareview.study.ncc_library import method
+    from betareview.study.sections.verification import PHI, VerificationOptions
+
+    _require("bias", bias, 0.01, 20, "a ratio, such as 1.1")
+    _require("cov", cov, 0, 1, "a fraction, such as 0.15 for 15%")
+    _require("proposed", proposed, PHI.at_least, PHI.at_most, "a factor, such as 0.6")
+    options = VerificationOptions.model_validate(
+        {
+            "importance_level": importance_level,
+            "wind": "cyclonic" if cyclonic else "non-cyclonic",
+            "occupancy": occupancy.value,
+        }
+        | ({"codes": [each.value for each in code]} if code else {})
+    )
+    extra = [name for name, wanted in (("snow", snow), ("earthquake", earthquake)) if wanted]
+    actions, judged = (*options.actions, *extra), proposed or math.nan
+    product = Product("", Moments(bias, cov), actions, creep, proposed_phi=judged)
+    lines = [f"Resistance: mean ÷ nominal {bias:g}, coefficient of variation {cov:g}"]
+    for name in options.codes:
+        lines += ["", *_lines(assess(name, method(name, options, {}), product), options)]
+    emit("\n".join(lines))
+
+
+def _lines(found: "Assessment", options: "VerificationOptions") -> Iterator[str]:
+    from textwrap import fill
+
+    from betareview.study.ncc_library import code_row
+
+    edition = code_row(found.code)
+    if averaged := edition["method"] == "average":
+        yield f"{edition['title']}: each action alone, by Equation 1"
+    else:
+        yield (
+            f"{edition['title']}: combinations, importance level {options.importance_level}, "
+            f"{options.wind} wind, {options.occupancy}"
+        )
+    yield f"  {'Case':<15}{'Target β':>8}{'φ':>8}   {'φ by D.9' if averaged else 'Governing mix'}"
+    for row in found.cases:
+        target = f"{row['target']:.2f}" if "target" in row else ""
+        last = f"{row['phi_approximate']:8.3f}" if averaged else row["governed_by"]
+        yield f"  {row['case']:<15}{target:>8}{row['phi']:8.3f}   {last}"
+    for remark in (*_remarks(found, averaged, options), *_outcome(found)):
+        yield fill(remark, _WIDTH, initial_indent="  ", subsequent_indent="  ")
+
+
+def _remarks(found: "Assessment", averaged: bool, options: "VerificationOptions") -> Iterator[str]:
+    least = found.method.limits.least
+    if averaged:
+        yield "D.9 is the approximation in the ABCB handbook's examples. It is not the rule."
+    else:
+        yield "Reversal is searched for G/W from {:g} to {:g}.".format(*options.reversal_ratio)
+        if found.product.creep:
+            yield "There is no creep target: the resistance model must itself cover creep."
+    if found.product.resistance.cov < least:
+        yield f"The coefficient of variation is raised to the method's least, {least:.2f}."
+    if above := [row["case"] for row in found.cases if row["phi"] > 1]:
+        yield f"Warning: φ is above 1 ({', '.join(above)}). Check the nominal resistance."
+
+
+def _outcome(found: "Assessment") -> Iterator[str]:
+    if found.bars:
+        yield f"For information only: {'; '.join(found.bars)}."
+        return
+    yield f"Largest φ: {found.phi_rounded:.2f}, rounded down."
+    if found.complies is not None:
+        proposed = found.product.proposed_phi
+        margin = abs(found.phi - proposed)
+        by = f"{margin:.3f}" if margin >= 0.0005 else "less than 0.001"
+        verdict = f"complies, with {by} to spare" if found.complies else f"does not comply, by {by}"
+        yield f"The proposed φ of {proposed:g} {verdict}."

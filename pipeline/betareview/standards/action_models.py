@@ -1,0 +1,65 @@
+"""An annual action model from return-period values or a simulation (ABCB handbook, Appendix C)."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple, Self
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from betareview.standards.models import Model, ModelPart
+from betareview.standards.ncc.equation import Floats, Moments
+from betareview.standards.resistance import first_order, plotting_positions
+
+
+class Lognormal(NamedTuple):
+    """The distribution whose logarithm has the mean η and standard deviation ζ (Equation C.1)."""
+
+    eta: float
+    zeta: float
+
+    @classmethod
+    def with_moments(cls, mean: float, cov: float) -> Self:
+        """Equations D.6 and D.7."""
+        variance = math.log1p(cov**2)
+        return cls(math.log(mean) - variance / 2, math.sqrt(variance))
+
+    @classmethod
+    def through(cls, exceedance: Floats, values: Floats) -> Self:
+        """Fit a straight line to ln(value) against Φ⁻¹(1 − probability of exceedance)."""
+        zeta, eta = np.polyfit(-ndtri(exceedance), np.log(values), 1)
+        return cls(float(eta), float(zeta))
+
+    @property
+    def mean(self) -> float:
+        return math.exp(self.eta + self.zeta**2 / 2)
+
+    @property
+    def cov(self) -> float:
+        return math.sqrt(math.expm1(self.zeta**2))
+
+    def value(self, exceedance: Floats) -> Floats:
+        """Return the values that are exceeded with these probabilities."""
+        return np.asarray(np.exp(self.eta - self.zeta * ndtri(exceedance)))
+
+    def chance_below(self, value: float) -> float:
+        """Return the probability that a value is not exceeded."""
+        return float(ndtr((math.log(value) - self.eta) / self.zeta))
+
+
+def upper_tail(sample: Floats, share: float) -> tuple[Floats, Floats]:
+    """Return the probabilities of exceedance and the values of a sample's largest share (C.2)."""
+    kept = round(share * len(sample))
+    return plotting_positions(len(sample))[:kept], np.sort(sample)[::-1][:kept]
+
+
+def exact_effect(intensity: ModelPart, factors: Sequence[ModelPart]) -> Moments:
+    """Return the moments of an action effect by Equations C.3 and C.5, for every part."""
+    return Moments(*Model((intensity, *factors)).moments)
+
+
+def handbook_effect(intensity: ModelPart, factors: Sequence[ModelPart]) -> Moments:
+    """Return them as the handbook's tables do: C.3 for the intensity alone, and Equation C.6."""
+    bias, cov = first_order((intensity, *factors))
+    n = intensity.power
+    return Moments(bias * (1 + intensity.cov**2) ** (n * (n - 1) / 2), cov)

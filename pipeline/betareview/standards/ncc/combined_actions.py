@@ -1,0 +1,124 @@
+"""NCC 2025 (B1V1, H1V1): φ for combinations of actions, whose means and variances add.
+
+A mix is the nominal effects (G, Q, X) of the permanent action, the imposed action and one other,
+usually wind. In a reversal G is negative.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from betareview.reliability import closed_forms
+from betareview.standards.ncc import search
+from betareview.standards.ncc.equation import Floats, Moments, required_ratio
+
+Bounds = tuple[float, float]
+
+_HALVINGS = 48
+
+
+def additive_mixes(imposed: Bounds, other: Bounds) -> Floats:
+    """Return the corners of the mixes with Q/(G + Q) and X/(G + Q + X) within their bounds."""
+    ratios = [(imposed[i], other[j]) for i, j in ((0, 0), (1, 0), (1, 1), (0, 1))]
+    corners = dict.fromkeys(((1 - q) * (1 - x), q * (1 - x), x) for q, x in ratios)
+    return np.array(list(corners), dtype=float)
+
+
+def reversal_mixes(stabilising: Bounds) -> Floats:
+    """Return the ends of the mixes with G/X within its bounds."""
+    return np.array([(-ratio, 0, 1) for ratio in stabilising], dtype=float)
+
+
+@dataclass(frozen=True, eq=False)
+class CombinedActions:
+    """One class of combination: members designed for any mix in a region, and their minimum β.
+
+    Attributes:
+        actions: The models of G, Q and X as they act together.
+        factors: The load factors, (combinations, 3).
+        corners: The corners of the region of mixes, (n, 3).
+        target: The minimum reliability index.
+    """
+
+    actions: tuple[Moments, Moments, Moments]
+    factors: Floats
+    corners: Floats
+    target: float
+
+    def design_effect(self, mixes: Floats) -> Floats:
+        """Return the largest factored effect; 0 where no combination requires a resistance."""
+        return np.asarray(np.maximum((mixes @ self.factors.T).max(axis=-1), 0))
+
+    def load(self, mixes: Floats) -> tuple[Floats, Floats]:
+        """Return the mean and coefficient of variation of the actions that load the member."""
+        mean, sd = self._sum(np.maximum(mixes, 0))
+        return mean, sd / mean
+
+    def capacity(self, mixes: Floats, mean_R: Floats, cov_R: float) -> tuple[Floats, Floats]:
+        """Return the mean and CoV of the resistance together with any stabilising action."""
+        held, held_sd = self._sum(np.maximum(-mixes, 0))
+        mean = mean_R + held
+        return mean, np.hypot(mean_R * cov_R, held_sd) / mean
+
+    def beta(self, mixes: Floats, resistance: Moments, phi: float) -> Floats:
+        """Return β of members designed with φ."""
+        mean_R = resistance.bias * self.design_effect(mixes) / phi
+        return self._beta(mixes, mean_R, resistance.cov)
+
+    def phi(self, mixes: Floats, resistance: Moments) -> Floats:
+        """Return the largest φ that meets the target: 0 if none does, infinite if any does."""
+        needed = self.required_mean(mixes, resistance.cov)
+        supplied = resistance.bias * self.design_effect(mixes)
+        return np.asarray(
+            np.divide(supplied, needed, np.full_like(needed, np.inf), where=needed > 0)
+        )
+
+    def required_mean(self, mixes: Floats, cov_R: float) -> Floats:
+        """Return the mean resistance at which β equals the target; 0 where none is needed."""
+        mean_S, cov_S = self.load(mixes)
+        if not np.any(mixes < 0):
+            return mean_S * required_ratio(self.target, cov_R, cov_S)
+        # A stabilising action makes the CoV depend on the answer, so halve an interval. The CoV
+        # of a sum is at most the larger one, which gives a resistance that is surely enough.
+        enough = mean_S * required_ratio(self.target, max(cov_R, self.actions[0].cov), cov_S)
+        short = np.zeros_like(enough)
+        for _ in range(_HALVINGS):
+            middle = (short + enough) / 2
+            total, cov = self.capacity(mixes, middle, cov_R)
+            meets = total >= mean_S * required_ratio(self.target, cov, cov_S)
+            short, enough = np.where(meets, short, middle), np.where(meets, middle, enough)
+        return np.where(short > 0, enough, 0.0)
+
+    def governing_mix(self, resistance: Moments) -> Floats:
+        """Return the mix that allows the least φ."""
+        return search.lowest(lambda mixes: self.phi(mixes, resistance), self._triangles)
+
+    def weakest_mix(self, resistance: Moments, phi: float) -> Floats:
+        """Return the mix at which members designed with φ have the least β."""
+        return search.lowest(lambda mixes: self.beta(mixes, resistance, phi), self._triangles)
+
+    def unaided(self) -> tuple[float, float, float]:
+        """Return the limits of a reversal in which the stabilising action is all that resists.
+
+        Returns:
+            The G/X from which no combination requires a resistance, β there, and the G/X from
+            which G alone meets the target. Between the two ratios no φ can meet it.
+        """
+        G, _, X = self.actions
+        uplift = self.factors[self.factors[:, 2] > 0]
+        start = float(np.max(uplift[:, 2] / uplift[:, 0]))
+        beta = float(closed_forms.lognormal(start * G.bias, G.cov, X.bias, X.cov))
+        return start, beta, float(required_ratio(self.target, G.cov, X.cov)) * X.bias / G.bias
+
+    @cached_property
+    def _triangles(self) -> Floats:
+        # A row of zeros adds the kink at which the design effect reaches nothing.
+        return search.triangles(self.corners, np.vstack([self.factors, np.zeros(3)]))
+
+    def _sum(self, effects: Floats) -> tuple[Floats, Floats]:
+        bias, cov = np.array(self.actions).T
+        return effects @ bias, np.sqrt(np.square(effects) @ np.square(bias * cov))
+
+    def _beta(self, mixes: Floats, mean_R: Floats, cov_R: float) -> Floats:
+        return closed_forms.lognormal(*self.capacity(mixes, mean_R, cov_R), *self.load(mixes))

@@ -1,0 +1,97 @@
+"""The rows and settings that describe a product's resistance, gathered by its name."""
+
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from betareview.errors import Problem
+from betareview.reliability.formula.definitions import DefinedFormula
+from betareview.study.components.model import Variable
+from betareview.study.components.settings import Faults, read_formulas
+from betareview.study.components.variables import read_variables
+from betareview.study.model import Study
+from betareview.study.sections.components import ComponentOptions
+from betareview.study.sections.verification import (
+    ResistanceOptions,
+    VerificationOptions,
+    listed_actions,
+)
+
+
+@dataclass(frozen=True)
+class ResistanceFormula:
+    """A resistance as a formula, and the basic variables that it uses."""
+
+    formula: DefinedFormula
+    variables: dict[str, Variable]
+
+    def at(self, column: str) -> float:
+        """Return the resistance at the variables' ``mean`` or ``nominal``; a blank is the mean."""
+        values = {name: getattr(variable, column) for name, variable in self.variables.items()}
+        given = {n: self.variables[n].mean if pd.isna(v) else v for n, v in values.items()}
+        return float(self.formula.evaluate(given))
+
+
+def options_of(study: Study) -> VerificationOptions:
+    """Return the settings of the section."""
+    return study.settings.verification or VerificationOptions()
+
+
+def resistance_options(study: Study, name: str) -> ResistanceOptions:
+    """Return the settings of one resistance."""
+    return options_of(study).resistances.get(name) or ResistanceOptions()
+
+
+def tests_of(study: Study, name: str) -> pd.DataFrame:
+    """Return a resistance's rows of the ``tests`` table."""
+    rows = study.tables["tests"].rows
+    return rows[rows["resistance"] == name]
+
+
+def defined_resistances(study: Study) -> list[str]:
+    """Return the resistances that have parts, tests or a formula."""
+    formulas = [name for name, given in options_of(study).resistances.items() if given.formula]
+    tabled = [study.tables[table].names("resistance") for table in ("resistances", "tests")]
+    return list(dict.fromkeys([*tabled[0], *tabled[1], *formulas]))
+
+
+def relevant_actions(study: Study, cell: str) -> tuple[str, ...]:
+    """Return the actions of a product, given its cell in the ``actions`` column."""
+    options = options_of(study)
+    return listed_actions(cell) or tuple(
+        dict.fromkeys([*options.actions, *options.further_actions])
+    )
+
+
+def resistance_formulas(study: Study) -> tuple[dict[str, ResistanceFormula], list[Problem]]:
+    """Return the formulas that are sound, and the problems of the others."""
+    table = study.tables["variables"]
+    problems: list[Problem] = []
+    no_rows = replace(table, rows=table.rows[:0])
+    entries = read_variables({"variables": table, "floor_loads": no_rows}, problems)
+    formulas = {}
+    for name, given in options_of(study).resistances.items():
+        if not given.formula:
+            continue
+        own, faults = entries.get(name, {}), Faults()
+        if not own:
+            fault = f"The resistance '{name}' has a formula and no variables."
+            problems.append(Problem(table.file, fault, f"Add rows with the component '{name}'."))
+            continue
+        formula = read_formulas(
+            ComponentOptions(limit_state=given.formula, define=given.define), own, faults
+        )
+        for setting, fault, cure in faults:
+            place = f"verification.resistances.{name}.{setting.replace('limit_state', 'formula')}"
+            advice = cure.replace("resistance minus load", "a formula over the variables")
+            problems.append(Problem("study.yaml", fault, advice, column=place))
+        variables = {symbol: entry.variable for symbol, entry in own.items() if entry.variable}
+        if formula is None or faults or len(variables) < len(own):
+            continue
+        used = {symbol: row for symbol, row in variables.items() if symbol in formula.names}
+        formulas[name] = ResistanceFormula(formula, used)
+        for symbol in (symbol for symbol in variables if symbol not in used):
+            fault = f"The formula of '{name}' does not depend on '{symbol}'."
+            cure = "Use it in the formula, or remove the row."
+            problems.append(own[symbol].problem("variable", fault, cure, warning=True))
+    return formulas, problems
