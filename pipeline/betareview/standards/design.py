@@ -40,7 +40,7 @@ def acting_effects(edition: Edition, portfolio: Portfolio) -> NDArray[np.float64
 def design_effects(edition: Edition, portfolio: Portfolio) -> NDArray[np.float64]:
     """Return the nominal effects that the edition tells a designer to assume."""
     scale = np.array([edition.nominal_loads.get(name, 1.0) for name in portfolio.actions])
-    return acting_effects(edition, portfolio) * scale
+    return np.asarray(acting_effects(edition, portfolio) * scale)
 
 
 def factored_effects(edition: Edition, portfolio: Portfolio) -> NDArray[np.float64]:

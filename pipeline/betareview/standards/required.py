@@ -49,8 +49,10 @@ def required_resistance(
         return required
 
     # A simulated β is rough at any finer scale.
-    tolerances = {"xrtol": 2e-3 if method == "simulation" else 1e-10}
-    root = find_root(surplus, (low[rows], high[rows]), args=(rows,), tolerances=tolerances)
+    precision = 2e-3 if method == "simulation" else 1e-10
+    root = find_root(
+        surplus, (low[rows], high[rows]), args=(rows,), tolerances={"xrtol": precision}
+    )
     (left, right), (at_left, _) = root.bracket, root.f_bracket
     safe = np.where(root.f_x >= 0, root.x, np.where(at_left >= 0, left, right))
     required[rows] = np.where(root.success, safe, np.nan)

@@ -14,6 +14,7 @@ from betareview.study.reading import read_table
 from betareview.study.schema import Column, Kind, TableSpec
 from betareview.study.sections.models import ACTIONS
 from betareview.study.sections.review import COMBINATIONS, FACTORS
+from betareview.study.sections.risk import RISK_CATEGORIES
 from betareview.study.settings import Settings
 from betareview.study.table import Table
 
@@ -147,7 +148,8 @@ def catalogue() -> pd.DataFrame:
             for row in actions.itertuples()
         ),
         *(("targets", row.scheme, row.description) for row in schemes.itertuples()),
-        ("context", INDICES.name, INDICES.help),
+        ("table", INDICES.name, INDICES.help),
+        ("table", RISK_CATEGORIES.name, "Elms's categories of buildings that must be safer"),
     ]
     return pd.DataFrame(entries, columns=["kind", "name", "description"])
 
@@ -158,7 +160,7 @@ def entry(name: str) -> dict[str, pd.DataFrame]:
     if (found := match(name, names)) is None:
         raise InputError([Problem("library", f"It has no '{name}'.", suggest(name, names))])
     tables = {}
-    for spec in (COMBINATIONS, FACTORS, ACTIONS, TARGETS, INDICES):
+    for spec in (COMBINATIONS, FACTORS, ACTIONS, TARGETS, INDICES, RISK_CATEGORIES):
         table = library_table(spec)
         whole = pd.concat([table.rows, table.per_action], axis=1)
         provenance = ["source", "clause", "evidence", "note"]

@@ -12,6 +12,7 @@ ANALYSES = (
     "explanation",
     "risk",
     "calibration",
+    "proposal",
     "action_models",
     "verification",
     "components",

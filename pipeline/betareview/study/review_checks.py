@@ -136,17 +136,17 @@ def _check_load_factors(study: Study, edition: str) -> Iterator[Problem]:
     table, factors = study.tables["combinations"], named_factors(study, edition)
     rows = table.rows[table.rows["edition"] == edition]
     gamma = pd.DataFrame(0.0, index=rows.index, columns=study.tables["actions"].names("action"))
-    for action in table.per_action:
+    for action in table.per_action.columns:
         for index, text in zip(rows.index, table.per_action.loc[rows.index, action], strict=True):
-            value, problems = _value(table, index, str(action), text or "0", factors)
+            value, problems = _value(table, index, action, text or "0", factors)
             yield from problems
-            gamma.loc[index, str(action)] = value
+            gamma.loc[index, action] = value
             if value < 0 or value > _LARGEST_LOAD_FACTOR:
                 cure = (
                     f"Use 0 to {_LARGEST_LOAD_FACTOR:g}. An opposing action has a positive factor "
                     "and a negative effect in situations."
                 )
-                yield table.problem(index, str(action), f"The load factor is {value:g}.", cure)
+                yield table.problem(index, action, f"The load factor is {value:g}.", cure)
     situations = study.tables["situations"]
     for state in situations.names("limit_state"):
         effects = situations.per_action[situations.rows["limit_state"] == state]

@@ -73,7 +73,8 @@ def cross_checks(results: Results) -> pd.DataFrame:
     checked = table.merge(pd.concat(independent), on=["situation", "edition"])
     apart = differs(checked["beta"], checked["checked_beta"])
     unchecked = (checked["beta"].isna() | checked["checked_beta"].isna()).to_numpy()
-    checked.insert(len(checked.columns) - 1, "agrees", pd.arrays.BooleanArray(~apart, unchecked))
+    checked["agrees"] = pd.arrays.BooleanArray(~apart, unchecked)
+    checked["status"] = checked.pop("status")
     checked.loc[apart, "status"] = [
         difference(beta, by, method.upper() if method in ("form", "sorm") else method)
         for beta, by, method in checked.loc[apart, ["checked_beta", "checked_by", "method"]].values

@@ -35,7 +35,7 @@ def verdicts(study: Study, results: Results) -> list[str]:
         worst = outcome.worst
         if outcome.judged:
             met = outcome.judged - outcome.missed
-            verdict = f"target met in {met:,} of {count(outcome.judged, 'situation')}"
+            verdict = f"targets met, {met:,} of {outcome.judged:,}"
         else:
             verdict = "no verdict"
         if worst is not None:

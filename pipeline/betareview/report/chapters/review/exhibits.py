@@ -1,6 +1,7 @@
 """The rows that the review's tables print: all of a small study, the worst of a large one."""
 
 from functools import cached_property
+from itertools import islice
 
 import pandas as pd
 
@@ -49,6 +50,13 @@ class Exhibits:
         wide = rows.pivot(index=key, columns="method", values="beta").reset_index()
         checks = self._results["cross_checks"].drop_duplicates(key)[[*key, "checked_beta"]]
         return self.verdicts[[*key, "target"]].merge(wide).merge(checks, how="left")
+
+    @cached_property
+    def overturned(self) -> pd.DataFrame:
+        """The cross-checks that reverse a verdict."""
+        checks = self._results["cross_checks"]
+        differs = (checks["meets_target"] != checks["checked_meets_target"]).fillna(False)
+        return checks[differs & (checks["method"] == self._method)]
 
     @cached_property
     def actions(self) -> list[str]:
@@ -144,16 +152,17 @@ class Exhibits:
         return kinds | ({"none"} if unsourced else set())
 
     @cached_property
-    def worked(self) -> list[tuple[pd.Series, pd.DataFrame]]:
-        """The cases set out step by step: a row of ``calculation``, and its terms."""
+    def worked(self) -> list[tuple[pd.Series, pd.DataFrame, list[str]]]:
+        """The cases set out step by step: a row of ``calculation``, its terms, and its editions."""
         situations = self.worst(max(1, _WORKED_CASES // len(self._editions)))
         cases = self.rows("calculation", situations)
         cases = cases[cases["method"] == cases["method"].iloc[0]]
         key = ["situation", "edition", "method"]
         terms = self._results["calculation_terms"]
+        alike = cases.groupby(list(cases.columns.drop("edition")), sort=False, dropna=False)
         return [
-            (case, terms[(terms[key] == case[key]).all(axis=1)])
-            for _, case in cases.head(_WORKED_CASES).iterrows()
+            (rows.iloc[0], terms.merge(rows[key].head(1)), list(rows["edition"]))
+            for _, rows in islice(alike, _WORKED_CASES)
         ]
 
 

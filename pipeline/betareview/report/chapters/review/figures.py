@@ -1,6 +1,6 @@
 """The review's figure: β against target."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -29,7 +29,7 @@ def charts(study: Study, results: Results) -> list[Chart]:
         axes = figure.subplots()
         for index, (edition, own) in enumerate(editions):
             offset = _BAND * ((index + 0.5) / len(editions) - 0.5)
-            style = series(index) | {"linestyle": "none"}
+            style: dict[str, Any] = series(index) | {"linestyle": "none"}
             axes.plot(own["beta"], y + offset, label=edition, clip_on=False, **style)
         targets = editions[0][1]["target"].to_numpy()
         if np.isfinite(targets).any():
