@@ -1,0 +1,70 @@
+"""The calibrated editions as input tables, which a review reads unchanged."""
+
+from functools import partial
+
+import pandas as pd
+
+from betareview.analyses.calibration.runs import Run, runs
+from betareview.analyses.results import Results, ResultTable
+from betareview.study.calibration_inputs import scenarios
+from betareview.study.model import Study
+from betareview.study.table import Table
+
+
+def _written(name: str, results: Results) -> pd.DataFrame:
+    """Return a table's rows for each calibrated edition, rounded and then unrounded."""
+    table = results.study.tables[name]
+    whole = pd.concat([table.rows, table.per_action], axis=1)
+    frames = [whole[whole["edition"] == ""]]  # models that hold for every edition
+    for run in results.shared(runs):
+        scenario = run.scenario
+        rows = whole[whole["edition"] == scenario.options.edition]
+        for edition, trial in (scenario.name, run.rounded), (scenario.unrounded_name, run.optimum):
+            renamed = rows.assign(edition=edition)
+            if name == "factors":
+                values = rows["factor"].map(trial.edition.factors)
+                renamed = _with_own_provenance(renamed.assign(value=values), run)
+            frames.append(renamed)
+    return _as_typed(pd.concat(frames, ignore_index=True), table)
+
+
+def _with_own_provenance(rows: pd.DataFrame, run: Run) -> pd.DataFrame:
+    """A value that the calibration changed no longer comes from the edition's source."""
+    options = run.scenario.options
+    for source, names in ("Calibration", options.free), ("Fixed in calibration", options.fixed):
+        changed = rows["factor"].isin(list(names))
+        rows.loc[changed, ["source", "clause", "note", "evidence"]] = [source, "", "", ""]
+    for name in options.free:
+        if (status := run.status(name)) != "ok":
+            rows.loc[rows["factor"] == name, "note"] = f"{status[0].upper()}{status[1:]}."
+    return rows
+
+
+def _as_typed(rows: pd.DataFrame, table: Table) -> pd.DataFrame:
+    """Put the action columns before the provenance, and drop optional columns that are blank."""
+    own = [column.name for column in table.spec.columns]
+    ordered = rows[list(dict.fromkeys([*own, *table.per_action, *rows]))]
+    return ordered.loc[:, (ordered.notna() & (ordered.astype(str) != "")).any()]
+
+
+def _has_rows(name: str, study: Study) -> bool:
+    editions = ["", *(scenario.options.edition for scenario in scenarios(study))]
+    return bool(study.tables[name].rows["edition"].isin(editions).any())
+
+
+TABLES = tuple(
+    ResultTable(
+        f"calibrated_{name}",
+        f"The {name} table of the calibrated editions",
+        partial(_written, name),
+        partial(_has_rows, name),
+    )
+    for name in (
+        "factors",
+        "combinations",
+        "capacity_factors",
+        "nominal_loads",
+        "actions",
+        "resistances",
+    )
+)

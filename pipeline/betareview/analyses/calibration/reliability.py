@@ -1,0 +1,106 @@
+"""β before and after a calibration, and what it costs."""
+
+import numpy as np
+import pandas as pd
+
+from betareview.analyses.calibration.runs import Run, Trial, runs
+from betareview.analyses.results import Results
+from betareview.standards.calibration.members import Array
+from betareview.standards.design import acting_effects
+
+
+def situations(results: Results) -> pd.DataFrame:
+    """Return each situation under the existing, starting, optimum, rounded and linearised factors."""
+    frames = []
+    for run in results.shared(runs):
+        scenario, options = run.scenario, run.scenario.options
+        frames.append(_rows(run, "existing", options.existing, run.existing))
+        if options.edition != options.existing:
+            start = Trial(run.inputs.editions[options.edition], run.inputs)
+            frames.append(_rows(run, "start", options.edition, start))
+        frames += [
+            _rows(run, "optimum", scenario.unrounded_name, run.optimum),
+            _rows(run, "rounded", scenario.name, run.rounded),
+            _rows(run, "linearised", "", *run.linearised),
+        ]
+    return pd.concat(frames, ignore_index=True)
+
+
+def _rows(
+    run: Run, factors: str, edition: str, trial: Trial, predicted: Array | float = np.nan
+) -> pd.DataFrame:
+    portfolio, before = run.inputs.portfolio, run.existing.design.nominal_resistance
+    sizes = trial.design.nominal_resistance
+    effects = np.abs(acting_effects(trial.edition, portfolio))
+    variable = np.array([not trial.edition.actions[name].permanent for name in portfolio.actions])
+    return pd.DataFrame(
+        {
+            "scenario": run.scenario.name,
+            "factors": factors,
+            "edition": edition,
+            "situation": portfolio.situations,
+            "resistance": np.array(portfolio.resistances, dtype=object)[portfolio.resistance],
+            "limit_state": np.where(portfolio.serviceability, "serviceability", "ultimate"),
+            "load_ratio": _ratio(effects[:, variable].sum(axis=1), effects.sum(axis=1)),
+            "weight": np.where(run.found.objective.aim.counted, portfolio.weight, 0.0),
+            "combination": np.array(list(trial.edition.combinations))[trial.design.combination],
+            "nominal_resistance": sizes,
+            "size_change": _ratio(sizes, before) - 1,
+            "beta": trial.assessment.beta,
+            "target": run.target,
+            "predicted_beta": predicted,
+            "status": trial.assessment.status,
+        }
+    )
+
+
+def _ratio(part: Array, whole: Array) -> Array:
+    return np.divide(part, whole, out=np.full(len(part), np.nan), where=whole > 0)
+
+
+def summary(results: Results) -> pd.DataFrame:
+    """Return the weighted statistics of each set of factors, by limit state."""
+    return _grouped(results, ["scenario", "factors", "edition", "limit_state"])
+
+
+def materials(results: Results) -> pd.DataFrame:
+    """Return the same by resistance."""
+    return _grouped(results, ["scenario", "factors", "edition", "limit_state", "resistance"])
+
+
+def _grouped(results: Results, keys: list[str]) -> pd.DataFrame:
+    rows = results["calibration_beta"]
+    groups = rows[rows["weight"] > 0].groupby(keys, sort=False)
+    return pd.DataFrame(
+        [dict(zip(keys, key, strict=True)) | _statistics(group) for key, group in groups]
+    )
+
+
+def _statistics(rows: pd.DataFrame) -> dict[str, float]:
+    beta, change = rows["beta"], rows["size_change"]
+
+    def mean(values: "pd.Series[float]", *, skipna: bool = False) -> float:
+        weight = rows["weight"][values.notna()].sum()
+        return float((values * rows["weight"]).sum(skipna=skipna) / weight) if weight else np.nan
+
+    return {
+        "situations": len(rows),
+        "mean_beta": mean(beta),
+        "sd_beta": np.sqrt(mean((beta - mean(beta)) ** 2)),
+        "scatter": np.sqrt(mean((beta - rows["target"]) ** 2)),
+        "lowest_beta": beta.min(),
+        "highest_beta": beta.max(),
+        # A member that needed no resistance has no relative change.
+        "mean_change": mean(change, skipna=True),
+        "least_change": change.min(),
+        "greatest_change": change.max(),
+        "prediction_error": (rows["predicted_beta"] - beta).abs().max(),
+    }
+
+
+def reported_means(results: Results) -> pd.DataFrame:
+    """Return plain means of the reported indices by group, then of each limit state as ``all``."""
+    rows = results.study.tables["reported_indices"].rows
+    both = pd.concat([rows, rows.assign(element="all", material="all")])
+    groups = both.groupby(["limit_state", "element", "material"], sort=False)["beta"]
+    return groups.agg(cases="size", mean="mean", sd="std", lowest="min").reset_index()

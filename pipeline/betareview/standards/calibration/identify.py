@@ -1,0 +1,149 @@
+"""Whether a portfolio can tell the free factors apart."""
+
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from betareview.standards.calibration.members import Array, Members, magnitude
+from betareview.standards.calibration.objective import Aim, Objective
+from betareview.standards.calibration.search import FINE, descend
+
+# Well above the noise of the differences, and far below any conditioning worth an answer.
+_DEPENDENT = 1e-7
+_PROBE = 0.01
+_POINTS = 8
+
+
+class Cause(Enum):
+    """Why factors are left open."""
+
+    UNUSED = auto()
+    TOGETHER = auto()
+    TOO_FEW_SITUATIONS = auto()
+    NEVER_GOVERNS = auto()
+
+
+@dataclass(frozen=True)
+class Ambiguity:
+    """Free factors, by position, that can change without changing any member.
+
+    Attributes:
+        cause: Why they can.
+        involved: All that take part.
+        to_fix: Those that, once fixed, settle the rest.
+    """
+
+    cause: Cause
+    involved: tuple[int, ...]
+    to_fix: tuple[int, ...]
+
+
+def in_form(members: Members, counted: NDArray[np.bool_]) -> Ambiguity | None:
+    """Return an ambiguity that holds at any values of the factors and under any combination."""
+    rows = _distinct_situations(members, counted)
+    k = len(members.free)
+    spread = np.exp(np.random.default_rng(0).uniform(-1, 1, (_POINTS, k)))
+    points = magnitude(members.start) * spread ** np.linspace(0.1, 1.5, _POINTS)[:, None]
+    slopes = [found for values in points if (found := _slopes(members, rows, values)) is not None]
+    if not slopes:
+        return None
+    if unused := tuple(j for j in range(k) if not any(each[:, j].any() for each in slopes)):
+        return Ambiguity(Cause.UNUSED, unused, unused)
+    involved, to_fix = min(map(_dependent, slopes), key=lambda found: len(found[1]))
+    if len(rows) < k - len(to_fix):
+        surplus = [j for j in range(k) if j not in to_fix][: k - len(to_fix) - len(rows)]
+        every = tuple(range(k))
+        return Ambiguity(Cause.TOO_FEW_SITUATIONS, every, tuple(sorted([*to_fix, *surplus])))
+    if not to_fix:
+        return None
+    return Ambiguity(
+        Cause.TOO_FEW_SITUATIONS if len(rows) < k else Cause.TOGETHER, involved, to_fix
+    )
+
+
+def _distinct_situations(members: Members, counted: NDArray[np.bool_]) -> NDArray[np.intp]:
+    """Return one row for each load ratio, φ and limit state: the factors act alike on the rest."""
+    portfolio = members.portfolio
+    rules = [members.edition.capacity_factors[name] for name in portfolio.resistances]
+    kinds = [rules.index(rule) if not isinstance(rule, float) else -1 for rule in rules]
+    keys = np.column_stack(
+        [
+            np.round(members.effects / members.scale[:, None], 12) + 0.0,
+            np.array(kinds)[portfolio.resistance],
+            portfolio.serviceability,
+        ]
+    )
+    rows = np.flatnonzero(counted & (members.effects > 0).any(axis=1))
+    return rows[np.unique(keys[rows], axis=0, return_index=True)[1]]
+
+
+def _slopes(members: Members, rows: NDArray[np.intp], values: Array) -> Array | None:
+    """Return how Σ γ·S_n ÷ φ varies with each factor, for every situation and combination."""
+    cells = members.cells(values)
+    if not cells.defined:
+        return None
+    effects = members.effects[rows] / members.scale[rows, None]
+    by_phi = (cells.d_phi / cells.phi[:, None])[members.portfolio.resistance[rows]]
+    blocks = [
+        (effects @ d_gamma - (effects @ gamma)[:, None] * by_phi)[applies]
+        for gamma, d_gamma, applies in zip(
+            cells.gamma, cells.d_gamma, members.applies[rows].T, strict=True
+        )
+    ]
+    return np.vstack(blocks)
+
+
+def _dependent(slopes: Array) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """Return the columns in any linear dependence, and the earliest whose removal ends them all."""
+    lengths = np.linalg.norm(slopes, axis=0)
+    columns = np.linalg.qr(slopes / np.where(lengths > 0, lengths, 1.0), mode="r")
+    independent: list[int] = []
+    involved, to_fix = set(), []
+    for j in reversed(range(columns.shape[1])):
+        mix = np.linalg.lstsq(columns[:, independent], columns[:, j])[0]
+        if np.linalg.norm(columns[:, independent] @ mix - columns[:, j]) > _DEPENDENT:
+            independent.append(j)
+        else:
+            to_fix.append(j)
+            involved |= {j, *np.array(independent, dtype=int)[np.abs(mix) > 1e-6].tolist()}
+    return tuple(sorted(involved)), tuple(sorted(to_fix))
+
+
+def at_optimum(objective: Objective, values: Array) -> Ambiguity | None:
+    """Return an ambiguity if one factor can move 1% and the others restore every member.
+
+    Unlike a test of rank, this sees a flat stretch that begins at the optimum and runs one way.
+    """
+    members, aim = objective.members, objective.aim
+    sizes = np.log(members.nominal_resistance(values) + members.offset)
+    unlimited = np.full(len(sizes), -np.inf)
+    same = Aim(sizes, aim.counted.astype(float), unlimited, aim.existing)
+    restore = replace(objective, aim=same, response=partial(_log_size, members.offset))
+    ambiguities = []
+    for j in range(len(values)):
+        for moved in values[j] + _PROBE * magnitude(values)[j] * np.array([-1, 1]):
+            if not restore.lower[j] <= moved <= restore.upper[j]:
+                continue
+            held = restore.holding(j, moved)
+            alone = held.near(np.clip(values, held.lower, held.upper)).cost < 1e-16
+            other = values if alone else descend(held, values, FINE[-2:]).values
+            if alone or held.near(other).cost < 1e-16:
+                partners = np.flatnonzero(np.abs(other - values) > 1e-6 * magnitude(values))
+                ambiguities.append((j, {j, *partners.tolist()}))
+                restore = restore.holding(j, values[j])
+                break
+    if not ambiguities:
+        return None
+    involved = tuple(sorted(set().union(*(partners for _, partners in ambiguities))))
+    to_fix = tuple(j for j, _ in ambiguities)
+    return Ambiguity(
+        Cause.NEVER_GOVERNS if involved == to_fix else Cause.TOGETHER, involved, to_fix
+    )
+
+
+def _log_size(offset: Array, effect: Array, phi: Array) -> tuple[Array, Array, Array]:
+    size = effect / phi + offset
+    return np.log(size), 1 / (size * phi), -effect / (size * phi**2)

@@ -1,0 +1,181 @@
+"""The design of every member, and its derivatives, as a function of the free factors."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from betareview.reliability.formula import Formula
+from betareview.standards.design import design, design_effects
+from betareview.standards.editions import Edition
+from betareview.standards.portfolio import Portfolio
+
+Array = NDArray[np.float64]
+
+_DIFFERENCE = 1e-5
+
+
+def magnitude(values: Array) -> Array:
+    """Return what a change in each factor is measured against: its size, unless it is near 0."""
+    return np.maximum(np.abs(values), 0.1)
+
+
+@dataclass(frozen=True)
+class Cells:
+    """An edition's γ by combination and action, and φ by resistance; ``d_`` is by free factor."""
+
+    gamma: Array
+    phi: Array
+    d_gamma: Array
+    d_phi: Array
+
+    @property
+    def defined(self) -> bool:
+        """Whether members can be designed with them."""
+        arrays = (self.gamma, self.phi, self.d_gamma, self.d_phi)
+        return all(np.isfinite(array).all() for array in arrays) and bool((self.phi > 0).all())
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """The two sides of φ·R_n = max Σ γ·S_n for each situation; ``d_`` is by free factor.
+
+    Attributes:
+        shares: How far each combination governs: 1 or 0, except near a change of combination.
+    """
+
+    effect: Array
+    phi: Array
+    d_effect: Array
+    d_phi: Array
+    shares: Array
+
+
+@dataclass(frozen=True)
+class Members:
+    """A portfolio designed to an edition of which some factors are free.
+
+    Attributes:
+        free: For each unknown, the names of the factors that take its value.
+    """
+
+    edition: Edition
+    portfolio: Portfolio
+    free: tuple[tuple[str, ...], ...]
+
+    @property
+    def start(self) -> Array:
+        return np.array([self.edition.factors[names[0]] for names in self.free])
+
+    def edition_at(self, values: Array) -> Edition:
+        pairs = zip(self.free, values.tolist(), strict=True)
+        return self.edition.with_factors({name: value for names, value in pairs for name in names})
+
+    def nominal_resistance(self, values: Array) -> Array:
+        return design(self.edition_at(values), self.portfolio).nominal_resistance
+
+    @cached_property
+    def effects(self) -> Array:
+        return design_effects(self.edition, self.portfolio)
+
+    @cached_property
+    def scale(self) -> Array:
+        """The size of each situation's loads, in its own unit."""
+        total = np.abs(self.effects).sum(axis=1)
+        return np.where(total > 0, total, 1.0)
+
+    @cached_property
+    def offset(self) -> Array:
+        """What is added to R_n before its logarithm is taken: under uplift R_n may be 0."""
+        return np.maximum(-self.effects, 0.0).sum(axis=1) + 1e-9 * self.scale
+
+    @cached_property
+    def applies(self) -> NDArray[np.bool_]:
+        """Whether a combination is for a situation's limit state, by situation and combination."""
+        names = self.edition.combinations
+        serviceability = np.array([name in self.edition.serviceability for name in names])
+        return np.equal(serviceability, self.portfolio.serviceability[:, None])
+
+    @cached_property
+    def _entries(self) -> tuple[list[float | Formula], NDArray[np.intp]]:
+        """The distinct entries of the edition's tables, and which one is in each cell."""
+        edition, portfolio = self.edition, self.portfolio
+        cells = [
+            row.get(action, 0.0)
+            for row in edition.combinations.values()
+            for action in portfolio.actions
+        ] + [edition.capacity_factors[name] for name in portfolio.resistances]
+        position = {entry: index for index, entry in enumerate(dict.fromkeys(cells))}
+        return list(position), np.array([position[entry] for entry in cells])
+
+    def cells(self, values: Array) -> Cells:
+        """Return every γ and φ, with derivatives by central differences of their formulas."""
+        k = len(values)
+        h = _DIFFERENCE * np.maximum(np.abs(values), 1e-3)
+        points = values[:, None] + np.hstack([np.zeros((k, 1)), np.diag(h), -np.diag(h)])
+        varied = {name: row for names, row in zip(self.free, points, strict=True) for name in names}
+        known = {**self.edition.factors, **varied}
+        entries, which = self._entries
+        table = np.empty((len(entries), 2 * k + 1))
+        for row, entry in zip(table, entries, strict=True):
+            row[:] = entry.evaluate(known) if isinstance(entry, Formula) else entry
+        with np.errstate(invalid="ignore", over="ignore"):
+            slope = ((table[:, 1 : k + 1] - table[:, k + 1 :]) / (2 * h))[which]
+        value = table[which, 0]
+        c, a = len(self.edition.combinations), len(self.portfolio.actions)
+        return Cells(
+            value[: c * a].reshape(c, a),
+            value[c * a :],
+            slope[: c * a].reshape(c, a, k),
+            slope[c * a :],
+        )
+
+    def sized(self, cells: Cells, softness: float) -> Sizing:
+        """Return the design, with the largest factored effect (or 0) smoothed by log-sum-exp.
+
+        The kink between two combinations is rounded over ``softness`` × the size of the loads.
+        """
+        width = softness * self.scale
+        factored = np.where(
+            self.applies, np.einsum("na,ca->nc", self.effects, cells.gamma), -np.inf
+        )
+        largest = np.maximum(factored.max(axis=1), 0.0)
+        weights = np.exp(np.maximum((factored - largest[:, None]) / width[:, None], -100))
+        total = weights.sum(axis=1) + np.exp(np.maximum(-largest / width, -100))
+        shares = weights / total[:, None]
+        d_effect = sum(
+            share[:, None] * np.einsum("na,ak->nk", self.effects, d_gamma)
+            for share, d_gamma in zip(shares.T, cells.d_gamma, strict=True)
+        )
+        resistance = self.portfolio.resistance
+        return Sizing(
+            largest + width * np.log(total),
+            cells.phi[resistance],
+            np.asarray(d_effect),
+            cells.d_phi[resistance],
+            shares,
+        )
+
+    def kink_curvature(self, cells: Cells, sizing: Sizing, softness: float, pull: Array) -> Array:
+        """Return Σ pull × the second derivatives that smoothing gives each factored effect."""
+        near = (pull > 0) & ((sizing.shares * (1 - sizing.shares)).max(axis=1) > 1e-12)
+        weight = pull[near] / (softness * self.scale[near])
+        shares, mean = sizing.shares[near], sizing.d_effect[near]
+        apart = np.einsum("na,cak->nck", self.effects[near], cells.d_gamma) - mean[:, None, :]
+        unloaded = weight * np.maximum(1 - shares.sum(axis=1), 0.0)
+        return np.asarray(
+            np.einsum("ncj,nck->jk", (weight[:, None] * shares)[:, :, None] * apart, apart)
+            + np.einsum("nj,nk->jk", unloaded[:, None] * mean, mean)
+        )
+
+    def lowest(self) -> Array:
+        """Return 0 for each factor that would make a γ or φ negative below it, and else −∞."""
+        lowest = np.full(len(self.free), -np.inf)
+        for index in range(len(lowest)):
+            values = np.where(self.start == 0, 0.1, self.start)
+            values[index] = -1e-3
+            cells = self.cells(values)
+            if not cells.defined or (cells.gamma < 0).any():
+                lowest[index] = 0.0
+        return lowest

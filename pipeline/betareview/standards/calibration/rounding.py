@@ -1,0 +1,157 @@
+"""The best set of factors on a practical step, by branch and bound."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import combinations, product
+
+import numpy as np
+
+from betareview.standards.calibration.curves import Analysis
+from betareview.standards.calibration.members import Array
+from betareview.standards.calibration.objective import Aim, Objective, Quadratic
+from betareview.standards.calibration.search import ROUGH, Minimum, descend
+
+MOST_BRANCHES = 5_000
+
+_MOST_STEPS_OUT = 100
+_STIFFNESS = ROUGH[-1][1]
+# Any set that keeps the limits ranks before any that does not.
+_BROKEN = 1e6
+# The curves are approximate away from the optimum. So sets whose scatter is within this fraction
+# of the best are reanalysed, as are those whose β is this near the floor.
+_DOUBT = 5e-3
+_MOST_REANALYSED = 12
+
+
+def multiples(lower: Array, upper: Array, step: float) -> tuple[Array, Array]:
+    """Return the least and greatest number of steps that lie within each pair of bounds."""
+    return np.ceil(lower / step - 1e-9), np.floor(upper / step + 1e-9)
+
+
+def on_step(counts: Array, step: float) -> Array:
+    """Return multiples of the step as they would be typed: 1.15, not 1.1500000000000001."""
+    return np.round(counts * step, 12) + 0.0
+
+
+def best_on_step(
+    objective: Objective,
+    minima: list[Minimum],
+    step: float,
+    analyse: Analysis,
+) -> tuple[Array, bool]:
+    """Return the best set, and whether the search was completed.
+
+    Each factor in turn is held at multiples of the step, outwards from its optimum, while the
+    rest are optimised again. A branch ends when even that cannot beat the best set so far.
+
+    Args:
+        objective: Steers the search.
+        minima: Its local minima, best first.
+        step: Every factor is a multiple of it.
+        analyse: Decides between sets that are close.
+    """
+    search = _Search(objective, step, minima[0].values)
+    for minimum in minima:
+        if search.could_win(minimum.at):
+            search.branch(objective, minimum.values, 0)
+    search.try_neighbours()
+    finalists = search.finalists()
+    best = finalists[0]
+    if len(finalists) > 1:
+        sizes = np.array([objective.members.nominal_resistance(values) for values in finalists])
+        merits = [_merit(objective.aim, *pair) for pair in zip(analyse(sizes), sizes, strict=True)]
+        best = finalists[np.argmin(merits)]
+    return best, search.branches < MOST_BRANCHES
+
+
+def _merit(aim: Aim, beta: Array, nominal_resistance: Array, allowance: float = 0.0) -> float:
+    """Return the scatter, made worse by any limit that is broken with β + allowance."""
+    breaches = np.append(aim.shortfall(beta + allowance), aim.overshoot(nominal_resistance))
+    return float(aim.scatter(beta) + _STIFFNESS * (breaches**2).sum() + _BROKEN * breaches.any())
+
+
+def _hope(merit: float) -> float:
+    return merit - _DOUBT * (merit % _BROKEN) - 1e-6
+
+
+@dataclass
+class _Search:
+    """``merit`` is the worst that ``best`` may prove to be; ``hopes`` the best of each set."""
+
+    objective: Objective
+    step: float
+    best: Array
+    merit: float = np.inf
+    branches: int = 0
+    hopes: dict[tuple[float, ...], float] = field(default_factory=dict)
+
+    def could_win(self, at: Quadratic) -> bool:
+        return bool(_hope(at.cost) + _BROKEN * (at.breach > 2 * _DOUBT) < self.merit)
+
+    def offer(self, values: Array) -> None:
+        if (key := tuple(values.tolist())) in self.hopes:
+            return
+        members, aim = self.objective.members, self.objective.aim
+        cells = members.cells(values)
+        self.hopes[key] = np.inf
+        if cells.defined and (cells.gamma >= 0).all():
+            sizes, phi = members.nominal_resistance(values), cells.phi[members.portfolio.resistance]
+            beta = self.objective.response(sizes * phi, phi)[0]
+            self.hopes[key] = _hope(_merit(aim, beta, sizes, _DOUBT))
+            if (merit := _merit(aim, beta, sizes, -_DOUBT)) < self.merit:
+                self.best, self.merit = values, merit
+
+    def finalists(self) -> Array:
+        """Return the surest set, then those that may yet beat it."""
+        rivals = sorted((hope, key) for key, hope in self.hopes.items() if hope < self.merit)
+        keys = [tuple(self.best.tolist()), *(key for _, key in rivals[:_MOST_REANALYSED])]
+        return np.array(list(dict.fromkeys(keys)))
+
+    def branch(self, objective: Objective, values: Array, index: int) -> None:
+        """Try the multiples for one factor, those before it being held already."""
+        sides = [self._outwards(objective, values, index, direction) for direction in (-1, 1)]
+        heads = {side: head for side in sides if (head := next(side, None))}
+        while heads and self.branches < MOST_BRANCHES:
+            side = min(heads, key=lambda side: heads[side][1].at.cost)
+            held, relaxed = heads.pop(side)
+            if index + 1 == len(values):
+                self.offer(relaxed.values)
+            elif self.could_win(relaxed.at):
+                self.branch(held, relaxed.values, index + 1)
+            if self.could_win(relaxed.at) and (head := next(side, None)):
+                heads[side] = head
+
+    def _outwards(
+        self, objective: Objective, values: Array, index: int, direction: int
+    ) -> Iterator[tuple[Objective, Minimum]]:
+        least, most = multiples(objective.lower, objective.upper, self.step)
+        first = np.floor(values[index] / self.step) + (direction > 0)
+        first = max(first, least[index]) if direction > 0 else min(first, most[index])
+        previous = np.nan
+        for count in first + direction * np.arange(_MOST_STEPS_OUT):
+            if not least[index] <= count <= most[index]:
+                return
+            held = objective.holding(index, float(on_step(count, self.step)))
+            relaxed = descend(held, values, ROUGH, 1e-4)
+            self.branches += 1
+            if abs(relaxed.at.cost - previous) < 1e-10:  # the factor has ceased to govern
+                return
+            values, previous = relaxed.values, relaxed.at.cost
+            yield held, relaxed
+
+    def try_neighbours(self) -> None:
+        """Step one or two factors while that helps: a kink can mislead a branch's bound."""
+        k = len(self.best)
+        least, most = multiples(self.objective.lower, self.objective.upper, self.step)
+        single = [sign * unit for unit in np.eye(k) for sign in (-1, 1)]
+        double = [
+            a * first + b * second
+            for first, second in combinations(np.eye(k), 2)
+            for a, b in product((-1, 1), repeat=2)
+        ]
+        for _ in range(_MOST_STEPS_OUT):
+            merit, counts = self.merit, np.round(self.best / self.step)
+            for move in (np.zeros(k), *single, *double):
+                self.offer(on_step(np.clip(counts + move, least, most), self.step))
+            if self.merit == merit:
+                return

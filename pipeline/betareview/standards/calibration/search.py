@@ -1,0 +1,134 @@
+"""Find the lowest minimum of an objective that has kinks, flat stretches and local minima."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from betareview.standards.calibration.members import Array, magnitude
+from betareview.standards.calibration.objective import SHARP, Objective, Quadratic
+
+Stage = tuple[float, float]
+"""The softness of the kinks, and the stiffness of the penalty on a broken limit."""
+
+ROUGH: tuple[Stage, ...] = ((3e-3, 1e1), (1e-4, 1e4))
+FINE: tuple[Stage, ...] = ((1e-4, 1e4), (1e-5, 1e5), (1e-6, 1e6), (1e-7, 1e7), (SHARP, 1e8))
+
+_MOST_STEPS = 300
+_SAMPLES_PER_FACTOR = 16
+_HOPS = (-0.5, -0.2, -0.06, 0.06, 0.2, 0.5, 1.2)
+_MOST_ROUNDS_OF_HOPS = 5
+_MINIMA_KEPT = 6
+_SAME_MINIMUM = 5e-3
+
+
+@dataclass(frozen=True)
+class Minimum:
+    """Where a descent ended, and whether it had stopped moving."""
+
+    values: Array
+    at: Quadratic
+    converged: bool
+
+
+def descend(
+    objective: Objective, values: Array, stages: tuple[Stage, ...], tolerance: float = 1e-10
+) -> Minimum:
+    """Return the local minimum, by Levenberg–Marquardt steps through ever sharper stages.
+
+    SciPy's least squares cannot be given the curvature of a smoothed kink, and stalls on one.
+    The optimum is often there: where two combinations govern a member together.
+    """
+    values = np.clip(values, objective.lower, objective.upper)
+    for stage in stages:
+        at, damping, converged = objective.near(values, *stage), 1e-4, False
+        for _ in range(_MOST_STEPS if np.isfinite(at.cost) else 0):
+            trial = _stepped(objective, values, at, damping)
+            if converged := bool((np.abs(trial - values) <= tolerance * magnitude(values)).all()):
+                break
+            there = objective.near(trial, *stage)
+            if there.cost < at.cost:
+                values, at, damping = trial, there, max(damping / 10, 1e-12)
+            else:
+                damping = _damping_that_shortens(values, trial, at, damping)
+    return Minimum(values, at, converged)
+
+
+def _stepped(objective: Objective, values: Array, at: Quadratic, damping: float) -> Array:
+    """Return the damped Newton step, with each factor that would cross a bound held on it."""
+    scale = magnitude(values)
+    matrix = at.curvature + np.diag(damping / scale**2 + 1e-14 * np.diag(at.curvature))
+    held = ((values <= objective.lower) & (at.gradient >= 0)) | (
+        (values >= objective.upper) & (at.gradient <= 0)
+    )
+    step = np.zeros_like(values)
+    while not held.all():
+        pull = (at.gradient + matrix[:, held] @ step[held])[~held]
+        step[~held] = -np.linalg.solve(matrix[np.ix_(~held, ~held)], pull)
+        allowed = np.clip(step, objective.lower - values, objective.upper - values)
+        crossing = allowed != step
+        if not crossing.any():
+            break
+        held, step = held | crossing, allowed
+    step /= max(1.0, np.abs(step / scale).max())  # at most doubling a factor
+    return np.clip(values + step, objective.lower, objective.upper)
+
+
+def _damping_that_shortens(values: Array, trial: Array, at: Quadratic, damping: float) -> float:
+    """Return a damping at least as large as the curvature along a step that failed."""
+    step = trial - values
+    along = step @ at.curvature @ step / ((step / magnitude(values)) ** 2).sum()
+    return float(max(4 * damping, along))
+
+
+def minima(objective: Objective, seed: int) -> list[Minimum]:
+    """Return the lowest distinct minima, best first.
+
+    Descents begin at the edition's own factors, at the best of a wide sample, and at hops of
+    one factor from the best so far. A hop wakes a combination that governs nowhere.
+    """
+    found = [descend(objective, start, ROUGH, 1e-4) for start in _starts(objective, seed)]
+    for _ in range(_MOST_ROUNDS_OF_HOPS):
+        best = _distinct(found)[0]
+        for move in np.diag(magnitude(best.values)):
+            found += [descend(objective, best.values + hop * move, ROUGH, 1e-4) for hop in _HOPS]
+        if _distinct(found)[0].at.cost > best.at.cost * (1 - 1e-4) - 1e-7:
+            break
+    finalists = [objective.members.start, *(minimum.values for minimum in _distinct(found))]
+    return polished(objective, finalists)
+
+
+def polished(objective: Objective, starts: list[Array]) -> list[Minimum]:
+    """Return the distinct minima nearest some sets of factors, to full precision, best first.
+
+    Two combinations can swap their factors and fit equally well. Of such twins, only the one
+    nearest the edition's own factors is kept.
+    """
+    own = objective.members.start
+    found = [descend(objective, start, FINE) for start in starts]
+    kept: list[Minimum] = []
+    for minimum in sorted(found, key=lambda minimum: np.abs(minimum.values - own).sum()):
+        costs = [other.at.cost for other in kept]
+        if not np.isclose(minimum.at.cost, costs, rtol=1e-9, atol=1e-14).any():
+            kept.append(minimum)
+    return _distinct(kept)
+
+
+def _starts(objective: Objective, seed: int) -> list[Array]:
+    start = objective.members.start
+    k = len(start)
+    spread = np.exp(np.random.default_rng(seed).uniform(-1, 1, (_SAMPLES_PER_FACTOR * k, k)))
+    # Half are near 1, as most factors are, in case the edition's own are far off.
+    spread[::2] *= np.where(start == 0, 1.0, start)
+    sample = np.clip(spread, objective.lower, objective.upper)
+    costs = [objective.near(values, *ROUGH[0]).cost for values in sample]
+    return [start, np.ones(k), *sample[np.argsort(costs, kind="stable")[: 4 + 2 * k]]]
+
+
+def _distinct(found: list[Minimum]) -> list[Minimum]:
+    """Return the lowest minima that differ, best first."""
+    kept: list[Minimum] = []
+    for minimum in sorted(found, key=lambda minimum: minimum.at.cost):
+        apart = _SAME_MINIMUM * magnitude(minimum.values)
+        if all((np.abs(minimum.values - other.values) > apart).any() for other in kept):
+            kept.append(minimum)
+    return kept[:_MINIMA_KEPT]
