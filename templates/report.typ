@@ -1,7 +1,7 @@
 // The look of the PDF. The report's text is appended to this file, and calls these functions.
 
 #let ink = rgb("#1f3a5f")
-#let grey = rgb("#595959")
+#let grey = rgb("#4d4d4d")
 #let rule = rgb("#c8ced6")
 #let tint = rgb("#e9eef4")
 
@@ -54,6 +54,13 @@
       [Page #counter(page).display() of #counter(page).final().first()],
     ),
   )
+  show heading: it => block(sticky: true, if it.numbering == none { it.body } else {
+    let number = (it.numbering)()
+    if number.ends-with(":") [#number #it.body] else {
+      let width = calc.max(1cm, measure(number).width + 0.3cm)
+      grid(columns: (width, 1fr), number, it.body)
+    }
+  })
   show heading: set text(fill: ink, size: 11pt)
   show heading: set block(above: 1.4em, below: 0.8em)
   show heading.where(level: 1): set text(size: 15pt)
@@ -102,6 +109,7 @@
   anchor: "",
   widths: (),
   aligns: (),
+  indents: (),
   size: 9,
   whole: true,
   title,
@@ -120,7 +128,7 @@
     align: (x, y) => (
       (left: left, center: center, right: right).at(aligns.at(x)) + if y == 0 { bottom } else { top }
     ),
-    inset: (x: 0.14cm, y: 0.15cm),
+    inset: (x, _) => (left: (0.14 + indents.at(x)) * 1cm, right: 0.14cm, y: 0.15cm),
     fill: (_, y) => if y == 0 { tint },
     stroke: (_, y) => if y == 0 { (y: 0.7pt + ink) } else { (bottom: 0.4pt + rule) },
     table.header(..rows.first().map(cell => text(weight: "bold", fill: ink, cell))),
@@ -156,6 +164,8 @@
     shown, if number != "" [(#number)],
   ))
 })
+
+#let lead-in(words) = block(sticky: true, words)
 
 #let work(entry) = par(hanging-indent: 0.75cm, entry)
 

@@ -78,7 +78,7 @@
   </w:style>
   <w:style w:type="character" w:customStyle="1" w:styleId="DetailName">
     <w:name w:val="Detail Name"/>
-    <w:rPr><w:color w:val="595959"/></w:rPr>
+    <w:rPr><w:color w:val="4D4D4D"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:styleId="Heading1">
     <w:name w:val="heading 1"/><w:basedOn w:val="Normal"/><w:next w:val="BodyText"/><w:qFormat/>
@@ -127,12 +127,12 @@
   <w:style w:type="paragraph" w:styleId="Header">
     <w:name w:val="header"/><w:basedOn w:val="Normal"/><w:qFormat/>
     <w:pPr><w:pBdr><w:bottom w:val="single" w:sz="4" w:space="4" w:color="C8CED6"/></w:pBdr><w:tabs><w:tab w:val="right" w:pos="9071"/></w:tabs></w:pPr>
-    <w:rPr><w:color w:val="595959"/><w:sz w:val="17"/></w:rPr>
+    <w:rPr><w:color w:val="4D4D4D"/><w:sz w:val="17"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:styleId="Footer">
     <w:name w:val="footer"/><w:basedOn w:val="Normal"/><w:qFormat/>
     <w:pPr><w:tabs><w:tab w:val="right" w:pos="9071"/></w:tabs></w:pPr>
-    <w:rPr><w:color w:val="595959"/><w:sz w:val="17"/></w:rPr>
+    <w:rPr><w:color w:val="4D4D4D"/><w:sz w:val="17"/></w:rPr>
   </w:style>
 
   <!-- Figures, equations and tables -->
@@ -182,7 +182,7 @@
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableNote">
     <w:name w:val="Table Note"/><w:basedOn w:val="Normal"/><w:qFormat/>
     <w:pPr><w:keepLines/><w:spacing w:before="60" w:after="0" w:line="240" w:lineRule="auto"/></w:pPr>
-    <w:rPr><w:color w:val="595959"/><w:sz w:val="17"/></w:rPr>
+    <w:rPr><w:color w:val="4D4D4D"/><w:sz w:val="17"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableGap">
     <w:name w:val="Table Gap"/><w:basedOn w:val="Normal"/><w:qFormat/>

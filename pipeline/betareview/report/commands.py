@@ -11,6 +11,7 @@ import yaml
 from markupsafe import Markup
 
 from betareview.report import pandoc, structure
+from betareview.report.charts import Chart
 from betareview.report.document import TEXT_WIDTH
 from betareview.report.notes import Note
 from betareview.report.pandoc import Node, node, nodes, plain, transform
@@ -36,9 +37,9 @@ def _one_line(text: str) -> str:
 class Commands:
     """The commands of one report, which remember what has been cited and placed."""
 
-    def __init__(self, notes: Mapping[str, Note], figures: Iterable[str]) -> None:
+    def __init__(self, notes: Mapping[str, Note], charts: Iterable[Chart]) -> None:
         self._unplaced = dict(notes)
-        self._figures = set(figures)
+        self._heights = {chart.name: chart.height for chart in charts}
         self._bibliography = shared("references")
         self._marks: list[Callable[[list[Node]], Node | list[Node]]] = []
         self.cited: set[str] = set()
@@ -80,10 +81,10 @@ class Commands:
         """Place one of the chapter's charts."""
 
         def picture(blocks: list[Node]) -> Node:
-            file = f"figures/{name}.png"
-            return structure.picture(name, blocks[0]["c"], plain(blocks[1]), file, TEXT_WIDTH)
+            file, size = f"figures/{name}.png", (TEXT_WIDTH, self._heights[name])
+            return structure.picture(name, blocks[0]["c"], plain(blocks[1]), file, size)
 
-        if name not in self._figures:
+        if name not in self._heights:
             raise ValueError(f"No chapter has a chart called '{name}'")
         return self._block(picture, _one_line(caller() if caller else caption), _one_line(alt))
 

@@ -1,8 +1,8 @@
 """A study and its results → the report's ``Document``."""
 
-import math
 import re
 import unicodedata
+from dataclasses import replace
 
 from betareview.errors import InputError, Problem
 from betareview.report import pictures, structure
@@ -11,7 +11,7 @@ from betareview.report.commands import Commands, shared
 from betareview.report.document import Document
 from betareview.report.kit import Results
 from betareview.report.notes import read_notes
-from betareview.report.pandoc import Node, node, plain
+from betareview.report.pages import with_page_one
 from betareview.report.templating import BLOCKS, blocks_of, environment
 from betareview.report.text import md, printable
 from betareview.study.model import Study
@@ -26,13 +26,6 @@ _GREEK = {
     unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda"): letter
     for letter in "αβγδεζηθικλμνξπρστυφχψω"
 }
-
-# Page one, in centimetres, with a little to spare for the way each program sets it.
-_PAGE_HEIGHT = 23.3
-_LINE_HEIGHT = 0.5
-_PARAGRAPH_GAP = 0.2
-_LINE_CHARACTERS = 98
-_TITLE_CHARACTERS = 46
 
 
 def _symbol_order(symbol: str) -> tuple[str, str]:
@@ -58,12 +51,8 @@ def _symbols(lines: str) -> list[dict[str, str]]:
 
 def _warnings(study: Study) -> list[Problem]:
     """Leave out warnings about stray files, which a rebuild from the stored inputs cannot see."""
-    read = ("library", *study.files)
-    return [
-        w
-        for w in study.warnings
-        if w.file.partition(", ")[0].partition(" ")[0] in read or w.file in read
-    ]
+    read = ("library/", *study.files)
+    return [warning for warning in study.warnings if warning.file.startswith(read)]
 
 
 def _merged(chapters: list[dict[str, str]]) -> dict[str, str]:
@@ -76,42 +65,6 @@ def _merged(chapters: list[dict[str, str]]) -> dict[str, str]:
     }
 
 
-def _height(block: Node) -> float:
-    """Estimate the height of a block of prose."""
-    if block["t"] == "BulletList":
-        return sum(_height(inner) for item in block["c"] for inner in item)
-    if block["t"] == "Grid":
-        return (len(block["c"]["rows"]) + 2) * (_LINE_HEIGHT + _PARAGRAPH_GAP)
-    if block["t"] == "Picture":
-        return _PAGE_HEIGHT
-    lines = math.ceil(len(plain(block)) / _LINE_CHARACTERS) if block["t"] != "Equation" else 2
-    return (lines + (block["t"] == "Heading")) * _LINE_HEIGHT + _PARAGRAPH_GAP
-
-
-def _with_page_one(blocks: list[Node], room: float, heights: dict[str, float]) -> list[Node]:
-    """Keep the lead figure on page one, by moving it ahead of findings that would push it off."""
-    end = next(index for index, block in enumerate(blocks) if block["t"] == "Contents")
-    prose, lead = blocks[:end], []
-    if prose[-1]["t"] == "Picture" and prose[-1]["c"]["label"] in heights:
-        lead = [prose.pop()]
-        room -= heights[lead[0]["c"]["label"]] + 3 * _LINE_HEIGHT
-    before: list[Node] = []
-    after: list[Node] = []
-    for block in prose:
-        is_list = block["t"] == "BulletList"
-        for piece in [node("BulletList", [item]) for item in block["c"]] if is_list else [block]:
-            room -= _height(piece)
-            side = before if room >= 0 or not before else after
-            if is_list and side and side[-1]["t"] == "BulletList":
-                side[-1]["c"] += piece["c"]
-            else:
-                side.append(piece)
-    while after and len(before) > 1 and before[-1]["t"] == "Heading":
-        after.insert(0, before.pop())
-    # Findings that run on to page two share it with the contents.
-    return [*before, *lead, *after, node("Contents", {"new_page": not after}), *blocks[end + 1 :]]
-
-
 def compose(study: Study, results: Results, fingerprint: str) -> Document:
     """Return the report.
 
@@ -121,8 +74,7 @@ def compose(study: Study, results: Results, fingerprint: str) -> Document:
     notes, problems = read_notes(study, results)
     if problems:
         raise InputError(problems)
-    heights = {chart.name: chart.height for chart in all_charts(study, results)}
-    commands = Commands(notes, heights)
+    commands = Commands(notes, all_charts(study, results))
     jinja = environment({"study": study, "results": results, **commands.by_name()})
     chapters = _merged(
         [
@@ -142,7 +94,6 @@ def compose(study: Study, results: Results, fingerprint: str) -> Document:
     given = {name: printable(getattr(study.settings.report, name)).strip() for name in _DETAILS}
     details = {name.capitalize(): text for name, text in given.items() if text}
     logo = pictures.logo(study)
-    title_lines = 2 * math.ceil(len(title) / _TITLE_CHARACTERS) + len(details) + 2
-    room = _PAGE_HEIGHT - title_lines * _LINE_HEIGHT - (2 if logo else 0)
-    blocks = structure.numbered(_with_page_one(commands.blocks(markdown), room, heights))
-    return Document(title, details, fingerprint, logo[0].file if logo else "", blocks)
+    blocks = structure.numbered(commands.blocks(markdown))
+    draft = Document(title, details, fingerprint, logo[0].file if logo else "", blocks)
+    return replace(draft, blocks=with_page_one(draft))

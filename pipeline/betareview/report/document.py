@@ -46,6 +46,7 @@ class Picture(Numbered):
     alt: str
     file: str  # within the report's folder
     width: float  # cm
+    height: float
 
 
 class Equation(Numbered):

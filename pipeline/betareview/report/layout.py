@@ -4,18 +4,22 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
 
 from betareview.report.document import TEXT_WIDTH, Grid, name_of
 from betareview.report.pandoc import Node, node, plain, transform
 
 FONT_SIZES = (9, 8)  # points: the usual one, and one for crowded tables
-LONGEST_KEPT_WHOLE = 14  # lines of a table that is never split over two pages
+_INDENT = 0.25  # cm before text that follows a column of numbers, to part the two
 
+_LONGEST_KEPT_WHOLE = 14  # lines of a table that is never split over two pages
 _CM_PER_POINT = 2.54 / 72
 _PADDING = 0.32  # cm, both sides of a cell together
 _LONGEST_WORD = 6.0  # cm; a longer one has to break
 _NARROWEST_PROSE = 2.4  # cm
 _BOLD = 1.06
+_TYPICAL = 0.885  # of the widths below, which are generous
 
 # In ems, a little more than the fonts of either Word or the PDF need.
 _EMS = (
@@ -36,14 +40,22 @@ class Part:
         rows: Their cells, the header first.
         widths: Of each column, in centimetres.
         size: Of the font, in points.
-        lines: About how many lines of text tall it is.
+        lines: About how many lines of text tall each row is.
     """
 
     aligns: list[str]
     rows: list[list[list[Node]]]
     widths: list[float]
     size: int
-    lines: int
+    lines: list[int]
+
+    @property
+    def is_kept_whole(self) -> bool:
+        return sum(self.lines[1:]) <= _LONGEST_KEPT_WHOLE
+
+    @property
+    def indents(self) -> list[float]:
+        return _indents(self.aligns)
 
 
 @dataclass(frozen=True)
@@ -52,19 +64,21 @@ class _Needs:
 
     word: float
     header: float
-    cells: list[float]
+    longest: float
+    indent: float  # cm
 
     def width(self, ems: float, size: int) -> float:
-        return ems * size * _CM_PER_POINT + _PADDING
+        return ems * size * _CM_PER_POINT + _PADDING + self.indent
 
     def least(self, size: int) -> float:
         prose = min(self.body(size), _NARROWEST_PROSE)
         return max(min(self.width(self.word, size), _LONGEST_WORD), prose)
 
     def body(self, size: int) -> float:
-        return self.width(max([self.word, *self.cells]), size)
+        return self.width(max(self.word, self.longest), size)
 
 
+@lru_cache(maxsize=4096)
 def _ems(text: str) -> float:
     return sum(
         _EMS.get(sign)
@@ -86,17 +100,34 @@ def _lines(cell: list[Node]) -> list[str]:
         "Reference": lambda c: node("Str", name_of(c).replace(" ", "\u00a0")),
         "LineBreak": lambda _: node("Str", "\n"),
     }
-    return plain(transform(cell, as_text)).split("\n")
+    is_text = len(cell) == 1 and cell[0]["t"] == "Str"
+    return [cell[0]["c"]] if is_text else plain(transform(cell, as_text)).split("\n")
 
 
-def _needs(column: Sequence[list[Node]]) -> _Needs:
-    header, *body = map(_lines, column)
-    longest = [max(_ems(word) for line in cell for word in line.split(" ")) for cell in body]
+def line_count(inlines: list[Node], size: float, width: float) -> int:
+    """Return about how many lines text of a size in points takes, in a width in centimetres."""
+    room = width / (size * _CM_PER_POINT * _TYPICAL)
+    count = 0
+    for line in _lines(inlines):
+        count, used = count + 1, 0.0
+        for word in map(_ems, line.split(" ")):
+            if used and used + word > room:
+                count, used = count + 1, 0.0
+            used += word + _EMS[" "]
+    return count
+
+
+def _indents(aligns: list[str]) -> list[float]:
+    return [_INDENT * (pair == ("right", "left")) for pair in pairwise(["", *aligns])]
+
+
+def _needs(column: Sequence[list[Node]], indent: float) -> _Needs:
+    header, *cells = map(_lines, column)
+    body = [line for cell in cells for line in cell] or [""]
+    in_body = max(_ems(word) for line in body for word in line.split(" "))
     in_header = _BOLD * max(_ems(word) for line in header for word in line.split(" "))
     return _Needs(
-        max([in_header, *longest]),
-        _BOLD * max(map(_ems, header)),
-        [max(map(_ems, cell)) for cell in body],
+        max(in_header, in_body), _BOLD * max(map(_ems, header)), max(map(_ems, body)), indent
     )
 
 
@@ -134,18 +165,16 @@ def _groups(least: list[float]) -> Iterator[list[int]]:
 
 def parts(grid: Grid) -> list[Part]:
     """Return a table fitted to the page: whole, in a smaller font, or else in several parts."""
-    needs = [_needs(column) for column in zip(*grid["rows"], strict=True)]
+    needs = list(map(_needs, zip(*grid["rows"], strict=True), _indents(grid["aligns"])))
     fitting = (size for size in FONT_SIZES if sum(c.least(size) for c in needs) <= TEXT_WIDTH)
     size = next(fitting, FONT_SIZES[-1])
     fitted = []
     for group in _groups([column.least(size) for column in needs]):
-        columns = [needs[index] for index in group]
-        widths = _widths(columns, size)
-        heights = [
-            [-(-column.width(ems, size) // (width + 0.01)) for ems in column.cells]
-            for column, width in zip(columns, widths, strict=True)
-        ]
+        widths = _widths([needs[index] for index in group], size)
         rows = [[row[index] for index in group] for row in grid["rows"]]
-        lines = int(sum(map(max, zip(*heights, strict=True))))
+        lines = [
+            max(line_count(cell, size, w - _PADDING) for cell, w in zip(row, widths, strict=True))
+            for row in rows
+        ]
         fitted.append(Part([grid["aligns"][index] for index in group], rows, widths, size, lines))
     return fitted

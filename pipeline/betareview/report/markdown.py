@@ -155,4 +155,4 @@ def to_markdown(document: Document) -> str:
     blocks = transform([*_title_block(document), *document.blocks], layout)
     blocks = transform(blocks, {"Reference": reference})
     blocks = transform(blocks, {"Str": _literal, "LineBreak": lambda _: _raw("<br>")})
-    return pandoc.write(blocks, "gfm").decode()
+    return pandoc.write(blocks, "gfm").decode().replace("\n``` math\n", "\n```math\n")

@@ -108,8 +108,8 @@ class Note:
             self._refuse(address, f"The image '{path[:200]}' {fault}.", cure)
             return []
         caption = words(title) or alt or words(path.rpartition("/")[2])
-        width = image.width_within(TEXT_WIDTH, _TALLEST_PICTURE)
-        return [structure.picture("", caption, plain(alt or caption), image.file, width)]
+        size = image.size_within(TEXT_WIDTH, _TALLEST_PICTURE)
+        return [structure.picture("", caption, plain(alt or caption), image.file, size)]
 
     def _misplaced(self, image: list[Any]) -> list[Node]:
         fault = "An image is inside a heading, list, link, quotation or table."

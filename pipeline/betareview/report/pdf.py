@@ -22,7 +22,7 @@ from betareview.report.document import (
     is_named,
     name_of,
 )
-from betareview.report.pandoc import Node, node, transform
+from betareview.report.pandoc import Node, node, plain, transform
 from betareview.resources import TEMPLATES
 from betareview.study.model import Study
 
@@ -88,7 +88,8 @@ def _grid(grid: Grid) -> list[Node]:
             widths=part.widths,
             aligns=part.aligns,
             size=part.size,
-            whole=part.lines <= layout.LONGEST_KEPT_WHOLE,
+            indents=part.indents,
+            whole=part.is_kept_whole,
         )
         for part in parts
     ]
@@ -109,6 +110,11 @@ def _picture(picture: Picture) -> Node:
 def _equation(equation: Equation) -> Node:
     contents = [[formula(equation["tex"])]]
     return _call("equation", contents, number=equation["number"], anchor=_anchor(equation))
+
+
+def _kept_with_next(block: Node) -> Node:
+    leads_on = block["t"] == "Para" and plain(block).endswith(":")
+    return _call("lead-in", [block["c"]]) if leads_on else block
 
 
 # Text goes to Typst only inside strings, where none of it is markup.
@@ -134,7 +140,8 @@ def _source(document: Document, logo_width: float) -> bytes:
         f" edition: {_string(document.edition)}, fingerprint: {_string(document.fingerprint)},"
         f" logo: {_string(document.logo)}, logo-width: {logo_width})\n\n"
     )
-    body = pandoc.write(transform(transform(document.blocks, {"Grid": _grid}), _HANDLERS), "typst")
+    blocks = transform([_kept_with_next(block) for block in document.blocks], {"Grid": _grid})
+    body = pandoc.write(transform(blocks, _HANDLERS), "typst")
     return (TEMPLATES / "report.typ").read_bytes() + settings.encode() + body
 
 

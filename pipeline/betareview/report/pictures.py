@@ -31,10 +31,11 @@ class Bitmap:
     data: bytes
     pixels: tuple[int, int]
 
-    def width_within(self, width: float, height: float) -> float:
-        """Return its width in centimetres, shrunk if need be to fit a box."""
+    def size_within(self, width: float, height: float) -> tuple[float, float]:
+        """Return its size in centimetres, shrunk if need be to fit a box."""
         across, down = self.pixels
-        return round(min(across / _PIXELS_PER_CM, width, height * across / down), 3)
+        scale = min(1 / _PIXELS_PER_CM, width / across, height / down)
+        return round(across * scale, 4), round(down * scale, 4)
 
 
 def key_of(path: str) -> str:
@@ -63,7 +64,7 @@ def logo(study: Study) -> tuple[Bitmap, float] | None:
     """Return the firm's logo and its width in centimetres, if there is a usable one."""
     data = study.files.get(key_of(study.settings.report.logo))
     image = bitmap(data) if data else None
-    return None if image is None else (image, image.width_within(*_LOGO_BOX))
+    return None if image is None else (image, image.size_within(*_LOGO_BOX)[0])
 
 
 def study_images(study: Study) -> dict[str, bytes]:

@@ -21,9 +21,12 @@ def heading(level: int, text: list[Node], label: str = "") -> Node:
     return _item("Heading", "Section", label, level=level, text=text, new_page=False)
 
 
-def picture(label: str, caption: list[Node], alt: str, file: str, width: float) -> Node:
+def picture(
+    label: str, caption: list[Node], alt: str, file: str, size: tuple[float, float]
+) -> Node:
     """Return a figure that is yet to be numbered."""
-    return _item("Picture", "Figure", label, caption=caption, alt=alt, file=file, width=width)
+    shown = {"file": file, "width": size[0], "height": size[1]}
+    return _item("Picture", "Figure", label, caption=caption, alt=alt, **shown)
 
 
 def equation(tex: str, label: str | None = "") -> Node:

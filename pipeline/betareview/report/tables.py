@@ -47,6 +47,12 @@ class Column:
     def is_numeric(self, rows: Sequence[Row]) -> bool:
         return any(_is_number(row[self.key]) for row in rows)
 
+    def rule(self, rows: Sequence[Row]) -> str:
+        """Return the rule under its header, which aligns it."""
+        if any(isinstance(row[self.key], bool | np.bool_) for row in rows):
+            return ":-:"
+        return "--:" if self.is_numeric(rows) else ":--"
+
     def cells(self, rows: Sequence[Row]) -> list[str]:
         cells = [self._cell(row) for row in rows]
         if self.format is None and self.digits is None and self.is_numeric(rows):
@@ -129,7 +135,7 @@ def table_markdown(
         return ""
     columns = [column for column in columns if column.says_something(rows)]
     head = [column.header for column in columns]
-    rules = ["--:" if column.is_numeric(rows) else ":--" for column in columns]
+    rules = [column.rule(rows) for column in columns]
     body = [list(cells) for cells in zip(*(column.cells(rows) for column in columns), strict=True)]
     body = _blank_repeats(columns, body)
     letters, remarks = _sources(rows) if sources else ([], [])

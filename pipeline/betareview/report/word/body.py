@@ -6,16 +6,17 @@ from collections.abc import Mapping
 from betareview.report import layout, pandoc
 from betareview.report.document import (
     TEXT_WIDTH,
-    Contents,
     Document,
     Equation,
     Grid,
     Heading,
     Numbered,
     Picture,
+    anchor_of,
     formula,
     is_named,
 )
+from betareview.report.pages import page_numbers
 from betareview.report.pandoc import NO_ATTRIBUTES, Node, node, transform, words
 from betareview.report.word import fields
 
@@ -49,22 +50,24 @@ def _heading(heading: Heading) -> Node:
     return node("Header", [min(heading["level"], _DEEPEST_HEADING), NO_ATTRIBUTES, text])
 
 
-def _entry(heading: Heading) -> list[Node]:
+def _entry(heading: Heading, page: int) -> list[Node]:
     name = fields.bookmark_name(heading, "_Toc")
     title = transform(_title(heading, fields.run(heading["number"])), {"Link": lambda c: c[1]})
-    page = fields.field(rf"PAGEREF {name} \h", "")
+    number = fields.field(rf"PAGEREF {name} \h", str(page))
     return [
         _xml(f'<w:hyperlink w:anchor="{name}">'),
         *title,
-        _xml(fields.TAB, page, "</w:hyperlink>"),
+        _xml(fields.TAB, number, "</w:hyperlink>"),
     ]
 
 
-def _contents(headings: list[Heading]) -> list[Node]:
+def _contents(document: Document) -> list[Node]:
     """Return the table of contents as a field that is already filled in."""
-    entries = [_entry(heading) for heading in headings]
-    entries[0].insert(0, _xml(fields.field_start(r'TOC \o "1-2" \h \z')))
-    entries[-1].append(_xml(fields.FIELD_END))
+    headings, pages = document.contents, page_numbers(document)
+    entries = [_entry(heading, pages[anchor_of(heading)]) for heading in headings]
+    start, end = fields.contents_field()
+    entries[0].insert(0, _xml(start))
+    entries[-1].append(_xml(end))
     listed = (_paragraph(f"TOC{h['level']}", e) for h, e in zip(headings, entries, strict=True))
     return [_paragraph("TOC Heading", words("Contents")), *listed]
 
@@ -129,15 +132,12 @@ def body(document: Document, images: Mapping[str, bytes], logo_width: float) -> 
         image = _image(images[item["file"]], item["file"], item["alt"], item["width"])
         return [_paragraph("Figure", [image]), _paragraph("Image Caption", _caption(item))]
 
-    def contents(_: Contents) -> list[Node]:
-        return _contents(document.contents)
-
     handlers: pandoc.Handlers = {
         "Heading": _heading,
         "Grid": _grid,
         "Picture": picture,
         "Equation": _equation,
-        "Contents": contents,
+        "Contents": lambda _: _contents(document),
         "Bibliography": lambda works: [_paragraph("Bibliography", work["c"]) for work in works],
     }
     blocks = transform(

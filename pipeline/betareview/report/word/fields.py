@@ -1,11 +1,27 @@
 """The OpenXML of fields and bookmarks, which pandoc has no nodes for."""
 
+from typing import Any
 from xml.sax.saxutils import escape
+
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls
 
 from betareview.report.document import Numbered, anchor_of
 
 TAB = "<w:r><w:tab/></w:r>"
-FIELD_END = '<w:r><w:fldChar w:fldCharType="end"/></w:r>'
+BOOKMARK_END = '<w:bookmarkEnd w:id="0"/>'
+
+_END = '<w:fldChar w:fldCharType="end"/>'
+_FOR_WORD = (
+    '<mc:AlternateContent xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006"'
+    ' xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml">'
+    '<mc:Choice Requires="w15">{}</mc:Choice><mc:Fallback/></mc:AlternateContent>'
+)
+
+
+def element(xml: str) -> Any:
+    """Return OpenXML as an element to put in the file."""
+    return parse_xml(f"<w:body {nsdecls('w')}>{xml}</w:body>")[0]
 
 
 def _styled(style: str) -> str:
@@ -17,19 +33,29 @@ def run(text: str, style: str = "") -> str:
     return f'<w:r>{_styled(style)}<w:t xml:space="preserve">{escape(text)}</w:t></w:r>'
 
 
-def field_start(instruction: str, style: str = "") -> str:
-    """Return a field up to the text that it shows."""
-    parts = (
-        '<w:fldChar w:fldCharType="begin"/>',
+def _opening(instruction: str, stale: bool = False) -> tuple[str, ...]:
+    return (
+        '<w:fldChar w:fldCharType="begin"' + (' w:dirty="true"/>' if stale else "/>"),
         f'<w:instrText xml:space="preserve"> {instruction} </w:instrText>',
         '<w:fldChar w:fldCharType="separate"/>',
     )
-    return "".join(f"<w:r>{_styled(style)}{part}</w:r>" for part in parts)
 
 
 def field(instruction: str, shown: str, style: str = "") -> str:
     """Return a field, with the text that it shows until Word next updates it."""
-    return field_start(instruction, style) + run(shown, style) + FIELD_END
+    opening = "".join(f"<w:r>{_styled(style)}{part}</w:r>" for part in _opening(instruction))
+    return f"{opening}{run(shown, style)}<w:r>{_END}</w:r>"
+
+
+def contents_field() -> tuple[str, str]:
+    """Return what goes before and after the entries of the table of contents.
+
+    Word is asked to update the field on opening. LibreOffice would freeze the page numbers inside
+    it, so it is shown only the entries, whose page numbers it keeps right.
+    """
+    parts = (*_opening(r'TOC \o "1-2" \h \z', stale=True), _END)
+    *opening, end = (f"<w:r>{_FOR_WORD.format(part)}</w:r>" for part in parts)
+    return "".join(opening), end
 
 
 def bookmark_name(item: Numbered, prefix: str = "_Ref") -> str:
@@ -40,9 +66,6 @@ def bookmark_name(item: Numbered, prefix: str = "_Ref") -> str:
 def bookmark_start(name: str) -> str:
     """Return the start of a bookmark. Bookmarks get their ids once the document is whole."""
     return f'<w:bookmarkStart w:id="0" w:name="{name}"/>'
-
-
-BOOKMARK_END = '<w:bookmarkEnd w:id="0"/>'
 
 
 def bookmarked(item: Numbered, xml: str) -> str:

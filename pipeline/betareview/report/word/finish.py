@@ -1,41 +1,33 @@
 """What pandoc leaves undone in Word: the page, its header and footer, and where pages may break."""
 
 import io
-import math
 from collections.abc import Mapping
 from typing import Any
 
 import docx
 from docx.document import Document as WordFile
-from docx.oxml import parse_xml
-from docx.oxml.ns import nsdecls, qn
-from docx.shared import Cm, Pt
+from docx.oxml.ns import qn
+from docx.shared import Cm
 
-from betareview.report import house_style, layout, pandoc, pictures
+from betareview.report import house_style, pandoc, pictures
 from betareview.report.archive import NO_DATE, unzipped, zipped
 from betareview.report.document import TEXT_WIDTH, Document
 from betareview.report.word import fields
 from betareview.report.word.body import body
+from betareview.report.word.tables import set_tables, style_of
 from betareview.resources import TEMPLATES
 from betareview.study.model import Study
 
 _A4 = (21.0, 29.7)  # cm
 _MARGIN = (_A4[0] - TEXT_WIDTH) / 2
 _LIST_INDENT = 340  # twentieths of a point, for each level
-_AFTER_TABLE = Pt(10)
-_SPACED_ABOVE = ("Heading", "TOCHeading", "TableCaption", "TableNote", "Figure")
-_TWIPS_PER_CHARACTER = 85
 _RUNNING_CHARACTERS = 110
 _LONGEST_PROPERTY = 255
 _THEME = "word/theme/theme1.xml"
 
 
-def _element(xml: str) -> Any:
-    return parse_xml(f"<w:body {nsdecls('w')}>{xml}</w:body>")[0]
-
-
 def _paragraph(style: str, *runs: str) -> Any:
-    return _element(f'<w:p><w:pPr><w:pStyle w:val="{style}"/></w:pPr>{"".join(runs)}</w:p>')
+    return fields.element(f'<w:p><w:pPr><w:pStyle w:val="{style}"/></w:pPr>{"".join(runs)}</w:p>')
 
 
 def _cut(text: str, length: int) -> str:
@@ -68,50 +60,10 @@ def _set_pages(word: WordFile, document: Document) -> None:
         part._element[:] = [paragraph]
 
 
-def _style_of(element: Any) -> str:
-    return (element.style or "") if element is not None and element.tag == qn("w:p") else ""
-
-
-def _lines(table: Any) -> int:
-    """Estimate how many lines of text tall a table's body is."""
-    widths = [column.w.twips for column in table.tblGrid]
-    return sum(
-        max(
-            math.ceil(len("".join(p.text for p in cell.p_lst)) * _TWIPS_PER_CHARACTER / width)
-            for cell, width in zip(row.tc_lst, widths, strict=True)
-        )
-        for row in table.tr_lst[1:]
-    )
-
-
-def _set_table(table: Any) -> None:
-    """Fix the widths, keep each row on one page, and leave no row stranded."""
-    rows, after = table.tr_lst, table.getnext()
-    is_equation = _style_of(rows[0].tc_lst[0].p_lst[0]) == "Equation"
-    table.tblPr.style = "EquationTable" if is_equation else "Table"
-    scale = Cm(TEXT_WIDTH) / sum(column.w for column in table.tblGrid)
-    for column in table.tblGrid:
-        column.w = round(column.w * scale)
-    last = len(rows) - 1
-    kept = set(range(last)) if _lines(table) <= layout.LONGEST_KEPT_WHOLE else {0, 1, 2, last - 1}
-    if _style_of(after) == "TableNote":
-        kept.add(last)
-    for index, row in enumerate(rows):
-        row.get_or_add_trPr().insert(0, _element("<w:cantSplit/>"))
-        for cell, column in zip(row.tc_lst, table.tblGrid, strict=True):
-            cell.width = column.w
-            if index in kept:
-                cell.p_lst[0].get_or_add_pPr().keepNext_val = True
-    while _style_of(after) == "TableNote":
-        after = after.getnext()
-    if not is_equation and (style := _style_of(after)) and not style.startswith(_SPACED_ABOVE):
-        after.pPr.spacing_before = _AFTER_TABLE
-
-
 def _set_breaks(text: Any, document: Document) -> None:
     """Start new pages where the document asks, and keep a line ending in ":" with what follows."""
     asking = [block["c"] for block in document.blocks if block["t"] in ("Heading", "Contents")]
-    headings = [p for p in text.p_lst if _style_of(p).startswith(("Heading", "TOCHeading"))]
+    headings = [p for p in text.p_lst if style_of(p).startswith(("Heading", "TOCHeading"))]
     for paragraph, item in zip(headings, asking, strict=True):
         if item["new_page"]:
             paragraph.pPr.pageBreakBefore_val = True
@@ -145,8 +97,7 @@ def to_word(document: Document, study: Study, figures: Mapping[str, bytes]) -> b
     text = word.element.body
     _set_pages(word, document)
     _set_breaks(text, document)
-    for table in text.xpath(".//w:tbl"):
-        _set_table(table)
+    set_tables(text, document)
     _number_bookmarks(text)
     _set_lists(word)
     for picture in text.xpath(".//pic:cNvPr"):

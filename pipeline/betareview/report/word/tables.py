@@ -1,0 +1,91 @@
+"""Finishing Word's tables: fixed widths, rows that stay whole, and no row stranded on a page."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
+from docx.oxml.ns import qn
+from docx.shared import Cm, Pt
+
+from betareview.report import layout
+from betareview.report.document import TEXT_WIDTH, Document
+from betareview.report.pandoc import nodes
+from betareview.report.word import fields
+
+_SPACE_AFTER = Pt(10)
+_SPACED_ABOVE = ("Heading", "TOCHeading", "TableCaption", "Figure")
+_SCRIPTS = {qn("m:sub"): "subscript", qn("m:sup"): "superscript"}
+_IN_A_SYMBOL = {
+    *_SCRIPTS,
+    *(qn(f"m:{tag}") for tag in ["oMath", "r", "t", "rPr", "sty", "nor", "e", "sSub", "sSup"]),
+}
+
+
+def style_of(element: Any) -> str:
+    """Return the id of a paragraph's style; blank for anything else."""
+    return (element.style or "") if element is not None and element.tag == qn("w:p") else ""
+
+
+def _symbol_runs(maths: Any) -> Iterator[Any]:
+    for piece in maths.iter(qn("m:r")):
+        text = "".join(piece.itertext())
+        run = fields.element(fields.run(text))
+        if piece.find(qn("m:rPr")) is None and text.isalpha():
+            run.get_or_add_rPr().get_or_add_i()
+        for script in piece.iterancestors(*_SCRIPTS):
+            setattr(run.get_or_add_rPr(), _SCRIPTS[script.tag], True)
+        yield run
+
+
+def _set_symbols(table: Any) -> None:
+    """Set a lone symbol as text, in the size and weight of the cell that holds it."""
+    for maths in list(table.iter(qn("m:oMath"))):
+        is_symbol = all(inner.tag in _IN_A_SYMBOL for inner in maths.iter())
+        if is_symbol and "".join(maths.itertext()).replace(",", "").isalnum():
+            for run in list(_symbol_runs(maths)):
+                maths.addprevious(run)
+            maths.getparent().remove(maths)
+
+
+def _set_widths(table: Any) -> None:
+    scale = Cm(TEXT_WIDTH) / sum(column.w for column in table.tblGrid)
+    for column in table.tblGrid:
+        column.w = round(column.w * scale)
+    widths = [column.w for column in table.tblGrid]
+    for row in table.tr_lst:
+        row.get_or_add_trPr().insert(0, fields.element("<w:cantSplit/>"))
+        for cell, width in zip(row.tc_lst, widths, strict=True):
+            cell.width = width
+
+
+def _set_data(table: Any, part: layout.Part) -> None:
+    rows, after = table.tr_lst, table.getnext()
+    last = len(rows) - 1
+    kept = set(range(last)) if part.is_kept_whole else {0, 1, 2, last - 1}
+    if style_of(after) == "TableNote":
+        kept.add(last)
+    for index, row in enumerate(rows):
+        for cell, indent in zip(row.tc_lst, part.indents, strict=True):
+            if index in kept:
+                cell.p_lst[0].get_or_add_pPr().keepNext_val = True
+            if indent:
+                cell.p_lst[0].get_or_add_pPr().ind_left = Cm(indent)
+    _set_symbols(table)
+    while style_of(after) == "TableNote":
+        after = after.getnext()
+    if (style := style_of(after)) and not style.startswith(_SPACED_ABOVE):
+        after.pPr.spacing_before = _SPACE_AFTER
+
+
+def set_tables(text: Any, document: Document) -> None:
+    """Finish each table in the text, whether it holds data or an equation and its number."""
+    parts = (part for grid in nodes(document.blocks, "Grid") for part in layout.parts(grid["c"]))
+    for table in text.xpath(".//w:tbl"):
+        _set_widths(table)
+        cells = table.tr_lst[0].tc_lst
+        if style_of(cells[0].p_lst[0]) == "Equation":
+            table.tblPr.style = "EquationTable"
+            for cell in cells:
+                cell.tcPr.vAlign_val = WD_CELL_VERTICAL_ALIGNMENT.CENTER
+        else:
+            _set_data(table, next(parts))
