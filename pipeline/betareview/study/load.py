@@ -117,3 +117,8 @@ def _new(checked: Iterable[Problem], known: list[Problem]) -> list[Problem]:
 
     refused = {cell(problem) for problem in known if problem.column and not problem.warning}
     return [problem for problem in checked if cell(problem) not in refused]
+
+
+def tables_read_by(analysis: str) -> list[str]:
+    """Return the names of the input tables that an analysis adds to those of earlier ones."""
+    return [spec.name for spec in _specs(_section(analysis))]

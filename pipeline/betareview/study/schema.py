@@ -75,7 +75,12 @@ class Column:
 PROVENANCE = (
     Column("source", Kind.TEXT, "Where the values come from, or that they are assumed."),
     Column("clause", Kind.TEXT, "The clause, table or page of the source."),
-    Column("note", Kind.TEXT, "A remark that the report prints.", aliases=("notes", "comment")),
+    Column(
+        "note",
+        Kind.TEXT,
+        "A remark that the report prints.",
+        aliases=("notes", "comment", "comments", "remark", "remarks"),
+    ),
     Column(
         "evidence",
         Kind.CHOICE,

@@ -46,7 +46,7 @@ class LibraryOptions(Options):
 class Settings(Options):
     """Each section that is present, even if empty, turns on one analysis."""
 
-    format: int
+    format: Annotated[int, Field(ge=1, le=FORMAT)]
     title: Annotated[str, Field(min_length=1)]
     seed: Annotated[int, Field(ge=0, lt=2**63)] = 2394
     report: ReportOptions = Field(default_factory=ReportOptions)

@@ -61,7 +61,7 @@ class ColumnReader:
         values[faults.refused] = _blank(self.column)
         blank = np.isnan(values) if kind is Kind.NUMBER else values == _blank(self.column)
         if self.column.required:
-            missing = BadCell("The cell is blank.", f"Fill it in. {self.column.help}")
+            missing = BadCell("The cell is blank.", f"Give every row its {self.column.name}.")
             faults.add(np.flatnonzero(blank & ~faults.refused), lambda _: missing)
         if self.column.default is not None:
             values[blank] = self.column.default

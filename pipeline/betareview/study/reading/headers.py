@@ -2,14 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cached_property
 
 from betareview.errors import Problem, suggest
 from betareview.study.reading.text import quoted, squash, tidy
-from betareview.study.schema import Column, TableSpec
+from betareview.study.schema import Column, Kind, TableSpec
 
 _BRACKETED = re.compile(r"(.+?) ?[(\[]([^()\[\]]*)[)\]]")
 _PER_CENT = re.compile(r"(.+?)[ _,]*(?:in )?(?:%|(?<=[ _])(?:pct|per ?cent))|% ?(.+)", re.I)
@@ -77,8 +77,11 @@ class Vocabulary:
                 if action == name or not exact:
                     yield replace(self.spec.per_action, name=action), True
 
-    def problem(self, cell: str, file: str, row: int) -> Problem | None:
-        """Return what is wrong with a header that does not have one meaning."""
+    def problem(self, cell: str, given: Container[str], file: str, row: int) -> Problem | None:
+        """Return what is wrong with a header that does not have one meaning.
+
+        ``given`` holds the columns that the table does have.
+        """
         name = quoted(tidy(cell))[1:-1]
         own = [column.name for column in self.spec.all_columns]
         if found := self.meanings(cell):
@@ -92,15 +95,19 @@ class Vocabulary:
             fault = f"'{bare}' is no action and no column of this table, so it would be ignored."
             cure = f"{suggest(bare, [*self.actions, *own])} A new action needs a row in actions."
             return Problem(file, fault, cure, row, name) if self.actions_known else None
-        if near := self._nearest(squash(bare)):
+        if near := self._nearest(bare, given):
             cure = f"Did you mean '{near.name}'? If not, give it a name that is less alike."
             return Problem(file, "This table has no such column.", cure, row, name)
         fault = "This table has no such column, so it is ignored."
         return Problem(file, fault, suggest(bare, own), row, name, warning=True)
 
-    def _nearest(self, key: str) -> Column | None:
-        swapped = [known for known in self.columns if sorted(known) == sorted(key)]
-        near = get_close_matches(key, self.columns, n=1, cutoff=_NEAR) or swapped
+    def _nearest(self, name: str, given: Container[str]) -> Column | None:
+        """Return the column that a header misspells, or that it names among other words."""
+        key, words = squash(name), set(map(squash, re.split(r"[\W_]", name)))
+        near = get_close_matches(key, self.columns, n=1, cutoff=_NEAR)
+        near += (known for known in self.columns if sorted(known) == sorted(key))
+        absent = (c for c in self.spec.columns if c.name not in given and c.kind is not Kind.TEXT)
+        near += (column.name for column in absent if column.name in words)
         return self.columns[near[0]] if near else None
 
 
@@ -133,7 +140,11 @@ def header_problems(
     for column in spec.columns:
         if column.required and (column.name, False) not in seen:
             yield Problem(
-                file, "The column is missing.", f"Add it. {column.help}", row, column.name
+                file,
+                "The column is missing.",
+                f"Add a column headed '{column.name}'.",
+                row,
+                column.name,
             )
 
 

@@ -14,8 +14,10 @@ from betareview.study.reading.cells import DASHES
 from betareview.study.reading.grid import Cells, Grid, Texts, column_letter
 from betareview.study.reading.headers import Header, Vocabulary, header_problems, unit_problems
 from betareview.study.reading.text import quoted, tidy
+from betareview.study.schema import Kind
 
 _BLANKS = " \t\r\n\u00a0\u202f\u200b\ufeff"
+_UNIT = re.compile(r"%|[^\W\d][^()\[\]]{0,15}")
 _MOST_ROWS_NAMED = 20
 
 
@@ -46,6 +48,8 @@ def lay_out(grid: Grid, vocabulary: Vocabulary) -> Layout:
     start = top + 1
     while start < len(grid.numbers) and grid.row(start) == grid.row(top):  # a merged header
         start += 1
+    if start < len(grid.numbers) and (united := _with_units(names, grid.row(start), vocabulary)):
+        names, start = united, start + 1
     body = grid[start:]
 
     headers, problems = _headers(body, names, vocabulary, row)
@@ -92,18 +96,34 @@ def _header_row(grid: Grid, candidates: list[int], vocabulary: Vocabulary) -> in
     return top
 
 
+def _with_units(names: list[str], below: list[str], vocabulary: Vocabulary) -> list[str] | None:
+    """Return the headers with the row below them in brackets, if that row holds only units."""
+    united = []
+    for name, cell in zip(names, below, strict=True):
+        unit = tidy(cell).strip("()[]")
+        if unit and unit not in DASHES:
+            found = vocabulary.meanings(name)
+            if not (_UNIT.fullmatch(unit) and found and found[0].column.kind is Kind.NUMBER):
+                return None
+            united.append(name if found[0].unit == unit else f"{name} ({unit})")
+        else:
+            united.append(name)
+    return united
+
+
 def _headers(
     body: Grid, names: list[str], vocabulary: Vocabulary, row: int
 ) -> tuple[dict[int, Header], list[Problem]]:
-    headers, problems = {}, []
-    for index, name in enumerate(names):
-        if not name or _repeats_merged_column(body, names, index):
-            continue
-        if len(found := vocabulary.meanings(name)) == 1:
-            headers[index] = found[0]
-        elif problem := vocabulary.problem(name, body.file, row):
-            problems.append(problem)
-    return headers, problems
+    meanings = {
+        index: vocabulary.meanings(name)
+        for index, name in enumerate(names)
+        if name and not _repeats_merged_column(body, names, index)
+    }
+    headers = {index: found[0] for index, found in meanings.items() if len(found) == 1}
+    given = {header.column.name for header in headers.values()}
+    unclear = [names[index] for index in meanings if index not in headers]
+    problems = (vocabulary.problem(name, given, body.file, row) for name in unclear)
+    return headers, [problem for problem in problems if problem]
 
 
 def _repeats_merged_column(body: Grid, names: list[str], index: int) -> bool:

@@ -1,7 +1,6 @@
 """The author's prose in ``notes/``, and the files that it and the title block name."""
 
 import posixpath
-import re
 from collections.abc import Iterator
 from itertools import islice
 from urllib.parse import unquote
@@ -10,22 +9,12 @@ from betareview.errors import InputError, Problem
 from betareview.study import limits
 from betareview.study.lookup import BadLookup, Lookup
 from betareview.study.reading.folder import Folder
+from betareview.study.reading.markdown import IMAGE_SUFFIXES, images, placeholders
 from betareview.study.reading.text import CONTROL, decode, quoted, unify
 from betareview.study.settings import ReportOptions
 
-PLACEHOLDER = re.compile(r"\{\{(.{0,2000}?)\}\}|\{\{", re.DOTALL)
-"""Matches with no group where the braces are not closed."""
-
-_IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg")
+_NOTES = "notes"
 _PROSE_SUFFIXES = (".txt", ".markdown", ".docx", ".doc", ".rtf")
-_TARGET = r"""\s*(?:<([^<>\n]+)>|((?:[^()\n"]|\([^()\n]*\)){1,500}+))"""
-_IMAGE = re.compile(r"!\[(?:[^\[\]]|\[[^\[\]]*\]){0,2000}+\]\(" + _TARGET)
-_REFERENCE = re.compile(r"^ {0,3}\[[^\[\]\n]+\]:" + _TARGET, re.MULTILINE)
-# Code and mathematics, in which braces and brackets mean something else.
-_VERBATIM = re.compile(
-    r"^(```|~~~).*?(?:^\1|\Z)|`[^`\n]+`|\\.|\$\$[^$]+\$\$|\$(?!\s)[^$\n]+(?<!\s)\$(?!\d)",
-    re.DOTALL | re.MULTILINE,
-)
 _MOST_PROBLEMS = 20
 
 
@@ -55,50 +44,51 @@ def read_notes(folder: Folder) -> tuple[dict[str, str], list[Problem]]:
 
 
 def _note_files(folder: Folder) -> list[str]:
-    inside = next((name for name in folder.names() if name.casefold() == "notes"), None)
+    inside = next((name for name in folder.names() if name.casefold() == _NOTES), None)
     if inside is None or (folder.root / inside).is_file():
         return []
     names = [n for n in folder.names(inside) if n.casefold().endswith((".md", *_PROSE_SUFFIXES))]
+    if names and inside != _NOTES:
+        fault = "Only Windows and macOS would take this for the folder of notes."
+        raise InputError([Problem(inside, fault, f"Rename it '{_NOTES}'.")])
     if len(names) > limits.NOTES:
         fault = f"It has more than the limit of {limits.NOTES} notes."
         raise InputError([Problem(inside, fault, "Join some of them.")])
-    return [f"{inside}/{name}" for name in names]
+    return [f"{_NOTES}/{name}" for name in names]
 
 
 def _note_problems(text: str, file: str, folder: Folder) -> Iterator[Problem]:
-    def at(match: re.Match[str], fault: str, cure: str) -> Problem:
-        return Problem(file, fault, cure, text.count("\n", 0, match.start()) + 1)
+    def at(position: int, fault: str, cure: str) -> Problem:
+        return Problem(file, fault, cure, text.count("\n", 0, position) + 1)
 
     if control := CONTROL.search(text):
         fault = f"It holds the control character U+{ord(control[0]):04X}."
-        yield at(control, fault, "Type the line again.")
-    prose = _VERBATIM.sub(lambda match: " " * len(match[0]), text)
-    for match in PLACEHOLDER.finditer(prose):
-        if match[1] is None:
-            yield at(match, "A placeholder opens with {{ and is not closed.", "End it with }}.")
-            continue
+        yield at(control.start(), fault, "Type the line again.")
+    for found in placeholders(text):
         try:
-            Lookup.parse(text[match.start(1) : match.end(1)])
-        except BadLookup as error:
-            yield at(match, error.fault, error.cure)
-    for match in (*_IMAGE.finditer(prose), *_REFERENCE.finditer(prose)):
-        target = text[slice(*match.span(match.lastindex or 0))].strip()
-        is_link = match.re is _REFERENCE and not target.casefold().endswith(_IMAGE_SUFFIXES)
-        if not is_link and (reason := _read_image(target, posixpath.dirname(file), folder)):
-            yield at(match, f"The image {quoted(target)} is refused. {reason.fault}", reason.cure)
+            if found[1] is None:
+                raise BadLookup("It is not closed.", r"End it with }}, or write \{\{ for braces.")
+            Lookup.parse(found[1])
+        except BadLookup as bad:
+            fault = f"The placeholder {quoted(found[0])} cannot be filled. {bad.fault}"
+            yield at(found.start(), fault, bad.cure)
+    for position, address in images(text):
+        if reason := _read_image(address, folder):
+            fault = f"The image {quoted(address)} is refused. {reason.fault}"
+            yield at(position, fault, reason.cure)
 
 
-def _read_image(target: str, notes: str, folder: Folder) -> Problem | None:
-    """Read an image from beside its note, or else from the study's folder."""
-    name = unquote(target).replace("\\", "/")
-    beside = posixpath.normpath(posixpath.join(notes, name))
+def _read_image(address: str, folder: Folder) -> Problem | None:
+    """Read an image from beside the notes, or else from the study's folder."""
+    name = unquote(address).replace("\\", "/")
+    beside = posixpath.normpath(posixpath.join(_NOTES, name))
     is_beside = name.startswith("..") or folder.has(beside)
-    return _attach(beside if is_beside else name, _IMAGE_SUFFIXES, folder)
+    return _attach(beside if is_beside else name, IMAGE_SUFFIXES, folder)
 
 
 def read_attachments(report: ReportOptions, folder: Folder) -> Iterator[Problem]:
     """Read the logo and the styles that the settings name, and yield their problems."""
-    for setting, suffixes in (("logo", _IMAGE_SUFFIXES), ("styles", (".docx", ".dotx"))):
+    for setting, suffixes in (("logo", IMAGE_SUFFIXES), ("styles", (".docx", ".dotx"))):
         name = getattr(report, setting)
         if name and (reason := _attach(name.replace("\\", "/"), suffixes, folder)):
             fault = f"{quoted(name)} is refused. {reason.fault}"

@@ -75,6 +75,13 @@ def settle_notation(columns: Iterable[Cells], separator: str) -> Notation:
     return Notation(",", commas[0]) if len(commas) > len(points) else Notation(".", points[0])
 
 
+def point_or_thousands(columns: Iterable[Cells]) -> str:
+    """Return a number like ``1.250`` if every number with a point is like it; else nothing."""
+    points = _containing((cells.text for cells in columns), ".")
+    alike = (_COMMA_OR_THOUSANDS.fullmatch(_digits(text).replace(".", ",")) for text in points)
+    return points[0] if points and all(alike) else ""
+
+
 def _containing(columns: Iterable[Texts], mark: str, most: int = 5_000) -> list[str]:
     found = (text[np.strings.find(text, mark) >= 0][:most] for text in columns)
     return [cell for cells in found for cell in cells.tolist()]

@@ -229,6 +229,8 @@ def _explain(details: list[ErrorDetails]) -> tuple[str, str]:
         if detail["type"] in ("value_error", "assertion_error"):
             fault, _, cure = str(detail.get("ctx", {}).get("error", "")).partition(". ")
             return f"{fault.rstrip('.')}.", cure or "Change it."
+    if isinstance(typed, str) and ", " in typed and details[0]["loc"][-1:] == (0,):
+        return f"{shown} is read as one value.", "Put square brackets round a list: [a, b]."
     if all(detail["type"] in ("literal_error", "enum") for detail in details):
         expected = " ".join(detail["ctx"]["expected"] for detail in details)
         choices = [a or b for a, b in re.findall(r"'([^']*)'|(\d+)", expected)]

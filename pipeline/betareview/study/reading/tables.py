@@ -15,7 +15,7 @@ from betareview.study.reading.csv_file import csv_grid
 from betareview.study.reading.grid import Cells, Grid
 from betareview.study.reading.headers import Header, Vocabulary
 from betareview.study.reading.layout import lay_out
-from betareview.study.reading.numbers import settle_notation
+from betareview.study.reading.numbers import point_or_thousands, settle_notation
 from betareview.study.reading.text import quoted
 from betareview.study.schema import Kind, TableSpec
 from betareview.study.table import Table
@@ -47,15 +47,21 @@ def empty_table(spec: TableSpec, file: str = "", *, unreadable: bool = False) ->
 def table_from_grid(grid: Grid, vocabulary: Vocabulary) -> tuple[Table, list[Problem]]:
     """Return the table in a grid, in which a refused cell is blank, and its problems."""
     layout = lay_out(grid, vocabulary)
-    numeric = (cells for header, cells in layout.columns if header.column.kind in _NUMERIC)
+    numeric = [cells for header, cells in layout.columns if header.column.kind in _NUMERIC]
     notation = settle_notation(numeric, grid.separator)
     problems, read = [], []
+    if grid.separator == ";" and not notation.mark and (doubtful := point_or_thousands(numeric)):
+        fault = f"The point in {quoted(doubtful)} is read as a decimal mark."
+        cure = "If it marks thousands, take it out of every number."
+        problems.append(Problem(grid.file, fault, cure, warning=True))
     for header, cells in layout.columns:
         reader = ColumnReader(header.column, notation, grid.separator, header.unit == "%")
         values, faults = reader.read(cells)
         read.append((header, values))
         problems += _cell_problems(faults, header, grid.file, layout.numbers)
         problems += _doubtful_per_cent(header, cells, values, grid.file)
+    order = {action: index for index, action in enumerate(vocabulary.actions)}
+    read.sort(key=lambda pair: order.get(pair[0].column.name, -1))
     table = _table(vocabulary.spec, grid.file, read, layout.numbers)
     if layout.complete:
         problems += _repeats(table)
@@ -85,7 +91,7 @@ def _table(
         rows=pd.DataFrame(rows, index=index, copy=False),
         per_action=pd.DataFrame(actions, index=index),
         places=pd.DataFrame({"file": file, "row": numbers}, index=index),
-        units={header.column.name: header.unit for header, _ in read if header.unit not in "%"},
+        units={header.column.name: header.unit for header, _ in read if header.unit.strip("%")},
     )
 
 

@@ -15,6 +15,7 @@ _MARKS = (
 )
 _OFFICE_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SAVE_AS_UTF8 = "Save it again as UTF-8 (in Excel, 'CSV UTF-8')."
+_UTF8_LETTER = re.compile(rb"[\xc2\xc3\xce\xcf][\x80-\xbf]|\xe2[\x80\x88][\x80-\xbf]")
 _END_OF_FILE = "\x1a"  # written by some older Windows programs
 
 _SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u205f\u3000]")
@@ -36,6 +37,10 @@ def decode(data: bytes, file: str) -> str:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252" and _UTF8_LETTER.search(data):
+            line = data.decode(errors="replace").partition("\ufffd")[0].count("\n")
+            fault = f"It mixes UTF-8 with another encoding, first on line {line + 1}."
+            raise InputError([Problem(file, fault, f"Type that line again. {_SAVE_AS_UTF8}")])
         if "\0" not in text:
             return text.lstrip("\ufeff").removesuffix(_END_OF_FILE)
     fault = "It is not text in UTF-8, UTF-16 or Windows-1252."

@@ -55,6 +55,8 @@ def parse_yaml(text: str, file: str) -> Document:
         fault = f"It is not valid YAML: {getattr(error, 'problem', 'it has an invalid character')}"
         if opened and mark and opened.line != mark.line:
             fault += f", in what begins on line {opened.line + 1}"
+        if mark and "\t" in text.split("\n")[min(mark.line, text.count("\n"))]:
+            fault = "It is not valid YAML, perhaps for the tab in this line"
         raise InputError([Problem(file, f"{fault}.", _QUOTE, mark and mark.line + 1)]) from None
 
 
