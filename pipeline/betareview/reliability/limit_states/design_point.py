@@ -15,7 +15,8 @@ _RAY_STARTS = 12
 _RANDOM_STARTS = 4
 _STEPS = 25
 _MOST_POLISHED = 4
-_HESSIAN_STEP = 1e-2
+# The first gives the curvature. The second shows whether it holds as far out as failures lie.
+_HESSIAN_STEPS = (1e-2, 1.0)
 # How far, in standard deviations, a design point may be from the limit state and from its normal.
 _ON_SURFACE = 1e-5
 _ON_NORMAL = 1e-3
@@ -64,12 +65,22 @@ def sorm(state: LimitState, first: FirstOrder) -> Estimate:
         return Estimate(first.beta, first.status)
     if first.status in (status.CORNER, status.NOT_CONVERGED):
         return Estimate(np.nan, first.status)
-    shifts = _HESSIAN_STEP * np.eye(state.dimension)
+    gradient = state.gradient(first.u[None])
     with np.errstate(all="ignore"):
-        change = state.gradient(first.u + shifts) - state.gradient(first.u - shifts)
-        hessian = (change + change.T) / (4 * _HESSIAN_STEP)
-    beta, statuses = breitung(np.array([first.beta]), state.gradient(first.u[None]), hessian[None])
-    return Estimate(float(beta[0]), status.joined(first.status, statuses[0]))
+        hessians = np.array([_hessian(state, first.u, gradient, step) for step in _HESSIAN_STEPS])
+    (beta, wider), (text, _) = breitung(
+        np.full(2, first.beta), gradient.repeat(2, axis=0), hessians
+    )
+    if status.differs(beta, wider):
+        text = status.STRONG_CURVATURE
+    return Estimate(float(beta), status.joined(first.status, text))
+
+
+def _hessian(state: LimitState, u: Array, gradient: Array, step: float) -> Array:
+    """Return the second derivatives of g within the tangent plane at u."""
+    shifts = step * (np.eye(len(u)) - gradient.T @ gradient / (gradient**2).sum())
+    change = state.gradient(u + shifts) - state.gradient(u - shifts)
+    return (change + change.T) / (4 * step)
 
 
 def _without_point(state: LimitState, result: Estimate) -> FirstOrder:
@@ -83,31 +94,21 @@ def _candidates(state: LimitState, sign: float) -> tuple[Array, bool]:
     The searches start at the origin, where rays from it first cross the limit state, and at a few
     other points. The rays are the same on every run, so FORM needs no seed.
     """
-    d = state.dimension
-
-    def is_beyond(u: Array) -> Flags:
-        return ~(sign * state.roughly_at(u) >= 0)
-
+    d, quick = state.dimension, state.interpolated()
     scattered = np.random.default_rng(0).standard_normal((_RANDOM_RAYS, d))
-    downhill = -sign * state.gradient(np.zeros((1, d)))
-    inner, outer = rays(
-        is_beyond,
-        np.concatenate(
-            [
-                np.nan_to_num([*downhill, *np.sign(downhill)]) + 1e-9,
-                np.eye(d),
-                -np.eye(d),
-                scattered,
-            ]
-        ),
-    )
+    downhill = np.nan_to_num(-sign * state.gradient(np.zeros((1, d))))
+    directions = np.vstack([downhill, np.sign(downhill), np.eye(d), -np.eye(d), scattered])
+    inner, outer = rays(lambda u: ~(sign * quick.at(u) >= 0), directions[directions.any(axis=1)])
     chosen = apart(outer, status.SAME_DIRECTION, _RAY_STARTS)
     hits = edge(lambda u: ~(sign * state.at(u) >= 0), inner[chosen], outer[chosen])[0]
     starts = np.concatenate([np.zeros((1, d)), hits, scattered[:_RANDOM_STARTS] * 2 / np.sqrt(d)])
     ends, converged = descend(state, starts, _STEPS)
-    radii = np.linalg.norm(ends, axis=1)
-    promising = ~converged & (radii > 0) & (radii < radii[converged].min(initial=np.inf) + 1)
-    stalled = ends[promising][radii[promising].argsort()]
+    nearest = np.linalg.norm(ends[converged], axis=1).min(initial=np.inf)
+    stalled = np.vstack(
+        [ends[~converged], hits[np.linalg.norm(hits, axis=1) < nearest - _ON_NORMAL]]
+    )
+    radii = np.linalg.norm(stalled, axis=1)
+    stalled = stalled[[i for i in radii.argsort() if 0 < radii[i] < nearest + 1]]
     polished = [polish(state, stalled[i]) for i in apart(stalled, 0.99, _MOST_POLISHED)]
     points = np.vstack([ends[converged], *polished, ends[~converged], hits])
     return points[_crosses(state, points)], len(hits) > 0

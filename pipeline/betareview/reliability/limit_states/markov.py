@@ -18,7 +18,7 @@ _CHAIN = 10  # Each level keeps a tenth of the points, and grows a chain from ea
 _MOST_LEVELS = 40
 _ACCEPTANCE = 0.4
 _SPREADS = (1.0, 1.5, 2.2, 3.3, 5.0, 8.0, 13.0, 20.0)
-_SETTLING_STEPS = 60
+_SETTLING_STEPS = 80
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ def settle(margin: Margin, u: Array, rng: np.random.Generator) -> Array:
         trial = _propose(u, stride, rng)
         moves = margin(trial) < 0
         u[moves] = trial[moves]
-        stride = np.minimum(stride * np.where(moves, 1.25, 0.85)[:, None], 0.8)
+        stride = np.minimum(stride * np.where(moves, 1.35, 0.88)[:, None], 0.8)
     return u
 
 

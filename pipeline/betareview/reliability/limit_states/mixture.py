@@ -22,9 +22,10 @@ class Mixture:
     shares: Array
 
     @classmethod
-    def around(cls, means: Array) -> "Mixture":
-        """Return equal shares of the standard normal density, moved to each of the means."""
-        return cls(means, np.ones_like(means), np.full(len(means), 1 / max(len(means), 1)))
+    def around(cls, means: Array, shares: Array | None = None) -> "Mixture":
+        """Return the standard normal density moved to each mean, by default in equal shares."""
+        equal = np.full(len(means), 1 / len(means))
+        return cls(means, np.ones_like(means), equal if shares is None else shares)
 
     def draw(self, count: int, rng: np.random.Generator) -> Array:
         chosen = rng.choice(len(self.shares), count, p=self.shares)

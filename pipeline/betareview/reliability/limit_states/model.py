@@ -1,6 +1,7 @@
 """A limit state over named variables, seen from standard normal space."""
 
 from collections.abc import Callable, Mapping
+from copy import copy
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -14,10 +15,14 @@ from betareview.reliability.distributions import Distribution
 from betareview.reliability.distributions.families import Lognormal, Normal
 from betareview.reliability.limit_states.nataf import mixing_matrix
 
+Transform = Callable[[Array], Array]
+
 # Of the differences that give a gradient, in standard deviations, so that units do not matter.
 _STEP = 1e-4
 # Linear interpolation at this spacing moves u by about 1e-4.
 _TABLE_STEP = 1 / 32
+# How many values of variables a gradient holds in memory at once.
+_MOST_VALUES = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -58,6 +63,7 @@ class LimitState:
         self._random = {name: x for name, x in variables.items() if x.support[0] < x.support[1]}
         self._fixed = {name: x.mean for name, x in variables.items() if name not in self._random}
         self._mixing = mixing_matrix(self._random, correlations or {})
+        self._transforms: list[Transform] = [x.from_normal for x in self._random.values()]
         self.names = tuple(self._random)
 
     @property
@@ -68,28 +74,32 @@ class LimitState:
         """Return the normal scores z of the variables, or the gradient in u of one in z."""
         return u if self._mixing is None else u @ self._mixing
 
+    def interpolated(self) -> "LimitState":
+        """Return a faster copy that reads its distributions from tables, as sampling may."""
+        quick = copy(self)
+        quick._transforms = [_interpolated(x) for x in self._random.values()]
+        return quick
+
     def values(self, u: Array) -> list[Array]:
         """Return each random variable at the points u."""
-        scores = self.mixed(u).T
-        return [x.from_normal(z) for x, z in zip(self._random.values(), scores, strict=True)]
+        scores = np.ascontiguousarray(self.mixed(u).T)
+        return [transform(z) for transform, z in zip(self._transforms, scores, strict=True)]
 
     def at(self, u: Array) -> Array:
         """Return g at the points u."""
         return self._call(self.values(u), len(u))
 
-    def roughly_at(self, u: Array) -> Array:
-        """Return g with the slow distributions interpolated, which is ample for sampling."""
-        scores = np.ascontiguousarray(self.mixed(u).T)
-        quick = zip(map(_quick, self._random.values()), scores, strict=True)
-        return self._call([transform(z) for transform, z in quick], len(u))
-
     def differences(self, u: Array) -> tuple[Array, Array]:
         """Return the forward and the backward slope of g in each normal score, at the points u."""
         n, d = u.shape
+        if n > 1 and 2 * n * d * d > _MOST_VALUES:
+            halves = self.differences(u[: n // 2]), self.differences(u[n // 2 :])
+            ahead, behind = np.concatenate(halves, axis=1)
+            return ahead, behind
         shifts = np.array([[0.0], [_STEP], [-_STEP]])
         columns = []
-        for i, (variable, z) in enumerate(zip(self._random.values(), self.mixed(u).T, strict=True)):
-            x = variable.from_normal(z + shifts)
+        for i, (transform, z) in enumerate(zip(self._transforms, self.mixed(u).T, strict=True)):
+            x = transform(z + shifts)
             column = np.tile(x[0], (2 * d + 1, 1))
             column[[1 + i, 1 + d + i]] = x[1:]
             columns.append(column.ravel())
@@ -118,7 +128,7 @@ class LimitState:
 
 
 @lru_cache(maxsize=1024)
-def _quick(variable: Distribution) -> Callable[[Array], Array]:
+def _interpolated(variable: Distribution) -> Transform:
     if isinstance(variable, Normal | Lognormal):
         return variable.from_normal
     table = variable.from_normal(np.arange(-U_LIMIT, U_LIMIT + _TABLE_STEP / 2, _TABLE_STEP))
@@ -128,6 +138,6 @@ def _quick(variable: Distribution) -> Callable[[Array], Array]:
     def interpolate(z: Array) -> Array:
         position = (z.clip(-U_LIMIT, U_LIMIT) + U_LIMIT) / _TABLE_STEP
         index = position.astype(np.intp)
-        return table.take(index) + rises.take(index) * (position - index)
+        return table.take(index, mode="clip") + rises.take(index, mode="clip") * (position - index)
 
     return interpolate
