@@ -49,7 +49,7 @@ def ranked_fractile(sample: Floats) -> float:
 def interpolated(
     capacity: Callable[[float], float], least_cov: float
 ) -> Callable[[Floats], Floats]:
-    """Return a quick version over arrays of a costly φ ÷ bias, a function of V_R ≥ ``least_cov``."""
+    """Return a quick version, over arrays, of φ ÷ bias as a function of V_R ≥ ``least_cov``."""
     from scipy.interpolate import PchipInterpolator
 
     zeta = np.geomspace(_zeta(least_cov), _LARGEST_ZETA, _INTERPOLATION_POINTS)

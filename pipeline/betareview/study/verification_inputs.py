@@ -1,6 +1,6 @@
 """The rows and settings that describe a product's resistance, gathered by its name."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import pandas as pd
 
@@ -67,8 +67,7 @@ def resistance_formulas(study: Study) -> tuple[dict[str, ResistanceFormula], lis
     """Return the formulas that are sound, and the problems of the others."""
     table = study.tables["variables"]
     problems: list[Problem] = []
-    no_rows = replace(table, rows=table.rows[:0])
-    entries = read_variables({"variables": table, "floor_loads": no_rows}, problems)
+    entries = read_variables(study.tables, problems)
     formulas = {}
     for name, given in options_of(study).resistances.items():
         if not given.formula:

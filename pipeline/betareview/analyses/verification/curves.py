@@ -19,7 +19,7 @@ _BEYOND = 1.15  # a reversal is drawn this far past the ratio at which it needs 
 
 
 def _line(search: Search, step: Row, results: Results) -> tuple[str, Floats]:
-    """Return the ratio that varies along a line of mixes through the governing one, and its ends."""
+    """Return the ratio that varies along a line through the governing mix, and its ends."""
     options = options_of(results.study)
     if search.case == "reversal":
         last = max(options.reversal_ratio[1], _BEYOND * search.mixes.unaided()[0])

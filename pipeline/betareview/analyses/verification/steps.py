@@ -40,11 +40,16 @@ class Assessment:
         return float(self.cases[-1]["phi"])
 
     @property
+    def limit(self) -> float:
+        """The same without its last bits, so that a product complies with its own equivalent."""
+        return round(self.phi, 12)
+
+    @property
     def complies(self) -> bool | None:
         """Whether the proposed φ does; None if there is none, or the method does not apply."""
         if self.bars or math.isnan(self.product.proposed_phi):
             return None
-        return self.product.proposed_phi <= round(self.phi, 12)
+        return self.product.proposed_phi <= self.limit
 
     @property
     def phi_rounded(self) -> float:
@@ -192,6 +197,8 @@ def _mix_step(method: Combining, product: Product, search: Search) -> Row:
         "bias": resistance.bias,
         "cov": resistance.cov,
         "capacity_cov": float(cov),
+        "C_R": 1 + float(cov) ** 2,
+        "C_S": 1 + float(cov_S) ** 2,
         "target": mixes.target,
         "required_mean": float(needed),
         "phi": float(mixes.phi(mix, resistance)) if possible else math.nan,

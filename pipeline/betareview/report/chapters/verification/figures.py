@@ -1,0 +1,118 @@
+"""The figures of the chapter on capacity factors."""
+
+import math
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from betareview.report.chapters.verification.outcomes import titled
+from betareview.report.kit import TARGET, Chart, Results, fixed, legend, series, wrap
+from betareview.study.model import Study
+from betareview.study.verification_inputs import options_of, resistance_options
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_MOST_PRODUCTS = 12
+_MOST_CURVES = 4
+_MOST_PANELS = 6
+_MOST_POINTS = 400
+_ACROSS = 3
+
+
+def drawn_products(results: Results) -> list[str]:
+    """Return the products in the summary figure."""
+    return list(results["phi_verdicts"]["product"].unique()[:_MOST_PRODUCTS])
+
+
+def drawn_curves(results: Results) -> pd.DataFrame:
+    """Return the curves of the first few products, with those that the method covers first."""
+    curves, verdicts = results["phi_curves"], results["phi_verdicts"]
+    covered = verdicts.groupby("product", sort=False)["applies"].all()
+    products = covered.index[covered.astype(bool)] if covered.any() else covered.index
+    return curves[curves["product"].isin(products[:_MOST_CURVES])]
+
+
+def charts(study: Study, results: Results) -> list[Chart]:
+    """Return the summary, the curves of β, and the probability plots."""
+    height = min(8.0, 3.2 + 0.55 * len(drawn_products(results)))
+    found = [Chart("verification-phi", partial(_summary, results), height)]
+    if "phi_curves" in results:
+        panels = drawn_curves(results).groupby(["case", "leading"]).ngroups
+        height = 7.5 if panels <= _ACROSS else 13
+        found.append(Chart("verification-curves", partial(_curves, study, results), height))
+    if "product_tests" in results:
+        height = 7.5 if results["product_tests"]["resistance"].nunique() <= _ACROSS else 13
+        found.append(Chart("verification-tests", partial(_tests, study, results), height))
+    return found
+
+
+def _summary(results: Results, figure: "Figure") -> None:
+    axes, products = figure.subplots(), drawn_products(results)
+    rows = titled(results, "phi_verdicts")
+    rows = rows[rows["product"].isin(products)]
+    rows = rows.assign(y=rows["product"].map(products.index))
+    for index, (edition, own) in enumerate(rows.groupby("edition", sort=False)):
+        style = series(index) | {"linestyle": "none", "markersize": 7}
+        y = own["y"] + 0.14 * (index - (rows["edition"].nunique() - 1) / 2)
+        covered = own["applies"].astype(bool)
+        axes.plot(own["phi"][covered], y[covered], label=str(edition), **style)
+        axes.plot(own["phi"][~covered], y[~covered], markerfacecolor="white", **style)
+    if not rows["applies"].all():
+        hollow = {"marker": "o", "color": "grey", "markerfacecolor": "white", "linestyle": "none"}
+        axes.plot([], [], label="Hollow: for information only", **hollow)  # type: ignore[arg-type]
+    if rows["proposed_phi"].notna().any():
+        axes.plot(rows["proposed_phi"], rows["y"], "k|", markersize=13, label="Proposed")
+    axes.set_yticks(range(len(products)), [wrap(name, 34, 2) for name in products])
+    axes.set(xlabel="Largest capacity factor φ", ylim=(len(products) - 0.5, -0.5))
+    axes.set_xlim(0, max(1.0, axes.get_xlim()[1]))
+    legend(figure)
+
+
+def _panels(figure: "Figure", count: int) -> "list[Axes]":
+    count = min(count, _MOST_PANELS)
+    grid = figure.subplots(math.ceil(count / _ACROSS), min(count, _ACROSS), squeeze=False)
+    for spare in grid.flat[count:]:
+        spare.remove()
+    return list(grid.flat[:count])
+
+
+def _curves(study: Study, results: Results, figure: "Figure") -> None:
+    rows = drawn_curves(results)
+    products, groups = list(rows["product"].unique()), rows.groupby(["case", "leading"], sort=False)
+    panels = _panels(figure, groups.ngroups)
+    for axes, ((case, leading), panel) in zip(panels, groups, strict=False):
+        for product, own in panel.groupby("product", sort=False):
+            label = f"{product}, φ = {fixed(own['phi'].iloc[0], 3)}"
+            style = series(products.index(product)) | {"marker": ""}
+            axes.plot(own["ratio"], own["beta"], label=label, **style)
+        axes.axhline(panel["target"].iloc[0], label="Minimum", **TARGET)
+        if case == "reversal":
+            searched = options_of(study).reversal_ratio
+            axes.axvspan(*searched, color="0.92", zorder=0, label="Range of reversal searched")
+        title = str(case).capitalize() + ("" if leading == "imposed" else f", {leading}")
+        axes.set(title=wrap(title, 26, 2), xlabel=panel["axis"].iloc[0])
+    for axes in panels[::_ACROSS]:
+        axes.set_ylabel("Annual reliability index β")
+    legend(figure)
+
+
+def _tests(study: Study, results: Results, figure: "Figure") -> None:
+    groups = results["product_tests"].groupby("resistance", sort=False)
+    panels = _panels(figure, groups.ngroups)
+    for axes, (name, own) in zip(panels, groups, strict=False):
+        kept = own.iloc[np.unique(np.linspace(0, len(own) - 1, _MOST_POINTS).round().astype(int))]
+        u = kept["normal_variate"]
+        axes.plot(kept["value"], u, label="Tests", **series(0) | {"linestyle": "none"})
+        for index, family in enumerate(("lognormal", "weibull"), start=1):
+            axes.plot(kept[family], u, label=family.capitalize(), **series(index) | {"marker": ""})
+        unit = resistance_options(study, str(name)).unit
+        measured = f"Measured ({unit})" if unit else "Measured"
+        label = "Measured ÷ predicted" if own["predicted"].notna().any() else measured
+        axes.set(title=wrap(name, 26, 2), xlabel=label)
+    for axes in panels[::_ACROSS]:
+        axes.set_ylabel("Standard normal variate")
+    legend(figure)

@@ -1,0 +1,35 @@
+"""The wording of an outcome, which the report and the command line share."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from betareview.report.kit import Results, beta, fixed, number, significant
+
+
+def titled(results: Results, name: str) -> pd.DataFrame:
+    """Return a result table with the title of each row's code as its ``edition``."""
+    rows = results[name]
+    if "code" not in rows:
+        return rows
+    titles = results["ncc_codes"].set_index("code")["title"]
+    return rows.assign(edition=rows["code"].map(lambda code: titles.get(code, "")))
+
+
+def outcome(row: Mapping[Any, Any]) -> str:
+    """Return what a row of ``phi_verdicts`` shows, as a clause."""
+    phi, proposed, margin = row["phi"], row["proposed_phi"], abs(row["margin"])
+    if not row["applies"]:
+        return f"compliance is not shown, because {row['reason']}"
+    if not math.isfinite(phi):
+        return str(row["status"])
+    warning = ", and is above 1" if phi > 1 else ""
+    if math.isnan(proposed):
+        shown = fixed(row["phi_rounded"]) if row["phi_rounded"] else f"below {fixed(0.01)}"
+        return f"the largest φ is {shown}{warning}"
+    by = fixed(margin, 3) if margin >= 0.001 or not margin else significant(margin, 1)
+    verdict = f"complies, with {by} to spare" if row["complies"] else f"does not comply, by {by}"
+    largest = f"the largest is {beta(phi, proposed, 3)}{warning}"
+    return f"the proposed φ of {number(proposed)} {verdict} ({largest})"
