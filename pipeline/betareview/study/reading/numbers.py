@@ -63,16 +63,18 @@ def settle_notation(columns: Iterable[Cells], separator: str) -> Notation:
     With semicolons between the cells ``4,619`` shows a decimal comma; otherwise it shows nothing.
     """
     typed = [c.text if separator else c.text[np.isnan(c.values)] for c in columns]
+    if not (with_commas := _containing(typed, ",")):
+        return Notation()
     commas = [
         text
-        for text in _containing(typed, ",")
+        for text in with_commas
         if _COMMA.fullmatch(digits := _digits(text))
         and (separator == ";" or not _COMMA_OR_THOUSANDS.fullmatch(digits))
     ]
-    if not commas:
-        return Notation()
     points = [text for text in _containing(typed, ".") if _POINT.fullmatch(_digits(text))]
-    return Notation(",", commas[0]) if len(commas) > len(points) else Notation(".", points[0])
+    if len(commas) > len(points):
+        return Notation(",", commas[0])
+    return Notation(".", points[0]) if points else Notation()
 
 
 def point_or_thousands(columns: Iterable[Cells]) -> str:

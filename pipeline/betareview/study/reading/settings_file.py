@@ -173,6 +173,9 @@ def _salvage(typed: dict[str, Any], found: list[tuple[Place, str, str]]) -> Sett
             faults: dict[Place, list[ErrorDetails]] = {}
             for detail in error.errors():
                 faults.setdefault(_place(detail, typed), []).append(detail)
+        # A list whose only item is refused is also too short, which is not worth saying.
+        for place in [place for place in faults if place and isinstance(place[-1], int)]:
+            faults.pop(place[:-1], None)
         if attempt == 0:
             found += [(place, *_explain(details)) for place, details in faults.items()]
         for place in faults:

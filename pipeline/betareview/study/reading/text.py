@@ -37,12 +37,13 @@ def decode(data: bytes, file: str) -> str:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if "\0" in text:
+            break
         if encoding == "cp1252" and _UTF8_LETTER.search(data):
             line = data.decode(errors="replace").partition("\ufffd")[0].count("\n")
             fault = f"It mixes UTF-8 with another encoding, first on line {line + 1}."
             raise InputError([Problem(file, fault, f"Type that line again. {_SAVE_AS_UTF8}")])
-        if "\0" not in text:
-            return text.lstrip("\ufeff").removesuffix(_END_OF_FILE)
+        return text.lstrip("\ufeff").removesuffix(_END_OF_FILE)
     fault = "It is not text in UTF-8, UTF-16 or Windows-1252."
     raise InputError([Problem(file, fault, _SAVE_AS_UTF8)])
 
