@@ -17,7 +17,7 @@ TABLES = (
     ResultTable(
         "load_factor_attribution",
         "The share of each load factor and nominal load in each change of β",
-        in_pieces(attribution.load_factor_attribution),
+        attribution.load_factor_attribution,
     ),
     ResultTable("beta_statistics", "The weighted mean, spread and extremes of β", beta_statistics),
     ResultTable(

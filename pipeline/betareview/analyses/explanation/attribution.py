@@ -2,22 +2,23 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cache
-from itertools import permutations
+from itertools import combinations, permutations
 
 import numpy as np
 import pandas as pd
 
 from betareview.analyses.explanation.cases import (
     assessed,
+    assessed_each,
     by_situation,
     combination_names,
     difference,
     taken,
 )
+from betareview.analyses.results import Results
+from betareview.analyses.review.inputs import inputs_of
 from betareview.reliability.arrays import Array, Texts
 from betareview.reliability.status import OK
-from betareview.standards.assess import Assessment
 from betareview.standards.design import acting_effects, design
 from betareview.standards.editions import Edition
 from betareview.study.model import Study
@@ -72,16 +73,21 @@ def _shapley(inputs: ReviewInputs, edition: Edition) -> tuple[Mapping[str, Array
         if any(getattr(old, field) != getattr(new, field) for field in fields)
     ]
 
-    @cache
-    def hybrid(made: frozenset[str]) -> Assessment:
-        fields = {field: getattr(new, field) for cause in made for field in CAUSES[cause]}
-        return assessed(inputs, replace(old, **fields))
+    subsets = [made for size in range(len(differing) + 1) for made in combinations(differing, size)]
+    found = assessed_each(
+        inputs,
+        (
+            replace(old, name=str(made), **{f: getattr(new, f) for c in made for f in CAUSES[c]})
+            for made in subsets
+        ),
+    )
+    hybrid = {frozenset(made): found[str(made)] for made in subsets}
 
     n = len(inputs.portfolio)
     totals, orders = {cause: np.zeros(n) for cause in CAUSES}, np.zeros(n)
     status = np.full(n, OK, dtype=object)
     for order in permutations(differing):
-        path = [hybrid(frozenset(order[:made])) for made in range(len(order) + 1)]
+        path = [hybrid[frozenset(order[:made])] for made in range(len(order) + 1)]
         finite = np.isfinite([step.beta for step in path]).all(axis=0)
         orders += finite
         for cause, before, after in zip(order, path, path[1:], strict=False):
@@ -92,7 +98,7 @@ def _shapley(inputs: ReviewInputs, edition: Edition) -> tuple[Mapping[str, Array
     status[orders == 0] = _NOT_FINITE
     split = np.where(orders > 0, orders, np.nan)
     shares = {cause: totals[cause] / (split if cause in differing else 1) for cause in CAUSES}
-    change = difference(hybrid(frozenset(differing)).beta, hybrid(frozenset()).beta)
+    change = difference(hybrid[frozenset(differing)].beta, hybrid[frozenset()].beta)
     # A sole cause has the whole change, even an infinite one; and no change has no shares.
     whole = (orders == 0) & ((len(differing) == 1) | (change == 0))
     for cause in differing:
@@ -100,21 +106,29 @@ def _shapley(inputs: ReviewInputs, edition: Edition) -> tuple[Mapping[str, Array
     return shares, status
 
 
-def load_factor_attribution(inputs: ReviewInputs, _: Study) -> pd.DataFrame:
+def load_factor_attribution(results: Results) -> pd.DataFrame:
     """Return the combinations' share of Δβ, split among load factors and nominal loads.
 
     The governing combinations of two editions always share the form Σ γ_i·S_n,i, and β feels them
     only through that sum. Changing all the terms together (the Aumann–Shapley value) thus gives
     each a share in proportion to what it adds to the sum.
     """
-    frames = [frame for edition in inputs.changed for frame in _load_factors(inputs, edition)]
+    inputs, causes = inputs_of(results), results["attribution"]
+    causes = causes[causes["cause"] == "combinations"]
+    frames = [
+        frame
+        for edition in inputs.changed
+        for frame in _load_factors(inputs, edition, causes[causes["edition"] == edition.name])
+    ]
     names = ("action", "factor", "baseline_combination", "combination")
     if not frames:
         return _empty(*names, numbers=("baseline_value", "value", "delta_beta"))
     return by_situation(frames)
 
 
-def _load_factors(inputs: ReviewInputs, edition: Edition) -> list[pd.DataFrame]:
+def _load_factors(
+    inputs: ReviewInputs, edition: Edition, share: pd.DataFrame
+) -> list[pd.DataFrame]:
     portfolio, pair = inputs.portfolio, (inputs.baseline, edition)
     designs = [design(each, portfolio) for each in pair]
     gamma = np.array(
@@ -131,13 +145,9 @@ def _load_factors(inputs: ReviewInputs, edition: Edition) -> list[pd.DataFrame]:
         "load factor": (gamma[1] - gamma[0]) * scale.mean(axis=0) * effects,
         "nominal load": (scale[1] - scale[0]) * gamma.mean(axis=0) * effects,
     }
-    if not any(terms.any() for terms in added.values()):
-        return []
-
-    shares, status = _shapley(inputs, edition)
     total = np.sum([terms.sum(axis=1) for terms in added.values()], axis=0)
     cancels = np.abs(total) <= 1e-9 * np.abs(effects).sum(axis=1)
-    slope = shares["combinations"] / np.where(cancels, np.nan, total)
+    slope = share["delta_beta"].to_numpy() / np.where(cancels, np.nan, total)
     if len(rows := np.flatnonzero(cancels & np.any([*added.values()], axis=(0, 2)))):
         slope[rows] = _slope(taken(inputs, rows))
     slope[~np.isfinite(slope)] = np.nan
@@ -153,7 +163,7 @@ def _load_factors(inputs: ReviewInputs, edition: Edition) -> list[pd.DataFrame]:
                 "baseline_value": values[factor][0, :, column],
                 "value": values[factor][1, :, column],
                 "delta_beta": slope * terms[:, column],
-                "status": status,
+                "status": share["status"].to_numpy(),
             }
         )[terms[:, column] != 0]
         for column, action in enumerate(portfolio.actions)

@@ -12,14 +12,14 @@ from betareview.analyses.review.indices import first_method
 from betareview.analyses.review.inputs import inputs_of
 from betareview.reliability.arrays import Array, Indices
 from betareview.standards.assess import Assessment, assess
-from betareview.standards.design import acting_effects
+from betareview.standards.design import acting_effects, design
 from betareview.standards.editions import Edition
 from betareview.standards.portfolio import Portfolio
 from betareview.study.model import Study
 from betareview.study.review_inputs import ReviewInputs
 
 # By the first method; the last value of each is for the closed forms.
-_GOVERNING = {"simulation": 2, "integration": 2, "sorm": 4, "form": 4}, 20
+_GOVERNING = {"simulation": 2, "integration": 2, "sorm": 3, "form": 3}, 20
 _PIECE_ROWS = {"simulation": 25, "integration": 250, "sorm": 5_000, "form": 10_000}, 50_000
 
 
@@ -28,6 +28,30 @@ def assessed(inputs: ReviewInputs, edition: Edition, resistance: Array | None = 
     return assess(
         edition, inputs.portfolio, inputs.method, nominal_resistance=resistance, seed=inputs.seed
     )
+
+
+def by_models(editions: Iterable[Edition]) -> list[list[Edition]]:
+    """Return the editions in groups that share their models, and so differ only in design."""
+    groups: list[list[Edition]] = []
+    for edition in editions:
+        models = edition.actions, edition.resistances
+        group = next((g for g in groups if (g[0].actions, g[0].resistances) == models), None)
+        if group is None:
+            groups.append(group := [])
+        group.append(edition)
+    return groups
+
+
+def assessed_each(inputs: ReviewInputs, editions: Iterable[Edition]) -> dict[str, Assessment]:
+    """Return β under each edition. A solver's cost is mostly per call, so editions share calls."""
+    n, editions, found = len(inputs.portfolio), list(editions), {}
+    for group in by_models(editions):
+        resistance = np.concatenate([design(e, inputs.portfolio).nominal_resistance for e in group])
+        whole = assessed(taken(inputs, np.tile(np.arange(n), len(group))), group[0], resistance)
+        for index, edition in enumerate(group):
+            rows = slice(index * n, (index + 1) * n)
+            found[edition.name] = Assessment(**{k: v[rows] for k, v in vars(whole).items()})
+    return {edition.name: found[edition.name] for edition in editions}
 
 
 def taken(inputs: ReviewInputs, rows: Indices | slice) -> ReviewInputs:

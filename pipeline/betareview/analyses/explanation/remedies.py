@@ -3,7 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from betareview.analyses.explanation.cases import assessed, by_situation, combination_names, taken
+from betareview.analyses.explanation.cases import (
+    assessed,
+    assessed_each,
+    by_models,
+    by_situation,
+    combination_names,
+    taken,
+)
 from betareview.reliability.arrays import Array, Indices, Texts
 from betareview.standards.design import design, design_effects, factored_effects
 from betareview.standards.editions import Edition
@@ -25,9 +32,11 @@ def sufficient_resistance(
 ) -> tuple[Array, Texts]:
     """Return a nominal resistance that is checked to reach each β, or NaN and the reason."""
     portfolio = inputs.portfolio
+    resistance = np.full(len(target), np.nan)
+    status = np.full(len(target), "the search for a value did not converge", dtype=object)
+    if not np.isfinite(target).any():
+        return resistance, status
     root = required_resistance(edition, portfolio, inputs.method, target, seed=inputs.seed)
-    resistance = np.full(len(root), np.nan)
-    status = np.full(len(root), "the search for a value did not converge", dtype=object)
     rows = np.flatnonzero(np.isfinite(root))
     for allowance in _ALLOWANCES:
         if len(rows):
@@ -57,18 +66,25 @@ def carrying_combination(edition: Edition, portfolio: Portfolio, action: int) ->
 
 def remedies(inputs: ReviewInputs, _: Study) -> pd.DataFrame:
     """Return, wherever the target is missed, the value of each lever that alone just meets it."""
-    frames = []
-    for edition in inputs.editions.values():
-        missed = np.flatnonzero(assessed(inputs, edition).beta < inputs.portfolio.target)
-        levers = _levers(taken(inputs, missed), edition)
-        frames += [frame.set_axis(missed[frame.index]) for frame in levers]
-    return by_situation(frames)
+    target, editions = inputs.portfolio.target, inputs.editions
+    misses = {
+        name: each.beta < target for name, each in assessed_each(inputs, editions.values()).items()
+    }
+    frames = {}
+    for group in by_models(editions.values()):  # which need the same resistance
+        some = np.flatnonzero(np.any([misses[edition.name] for edition in group], axis=0))
+        needed, status = sufficient_resistance(taken(inputs, some), group[0], target[some])
+        for edition in group:
+            own = misses[edition.name][some]
+            levers = _levers(inputs.portfolio.take(some[own]), edition, needed[own], status[own])
+            frames[edition.name] = [frame.set_axis(some[own][frame.index]) for frame in levers]
+    return by_situation(frame for name in editions for frame in frames[name])
 
 
-def _levers(inputs: ReviewInputs, edition: Edition) -> list[pd.DataFrame]:
-    portfolio = inputs.portfolio
+def _levers(
+    portfolio: Portfolio, edition: Edition, needed: Array, status: Texts
+) -> list[pd.DataFrame]:
     designed = design(edition, portfolio)
-    needed, status = sufficient_resistance(inputs, edition, portfolio.target)
     present = np.where(designed.nominal_resistance > 0, designed.nominal_resistance, np.nan)
     none = np.full(len(portfolio), np.nan)
 

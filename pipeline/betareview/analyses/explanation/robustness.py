@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, replace
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,8 @@ import pandas as pd
 from betareview.analyses.explanation.assumptions import Assumption, assumptions
 from betareview.analyses.explanation.cases import (
     assessed,
+    assessed_each,
+    by_models,
     by_situation,
     difference,
     governing,
@@ -31,6 +33,12 @@ from betareview.study.review_inputs import ReviewInputs
 SEARCHED = {"bias": (0.25, 4.0), "cov": (0.0, 4.0)}
 """The multipliers between which a verdict's flip is looked for."""
 
+_PRECISION = {
+    "simulation": 1e-2,
+    "integration": 1e-3,
+    "sorm": 1e-3,
+    "form": 1e-3,
+}  # of a multiplier
 _ALWAYS_TRIED = ("lognormal", "form")
 _LARGEST_GAP = 50.0  # stands in for an infinite β, which a root finder cannot interpolate
 _NEGLIGIBLE = 1e-9
@@ -59,26 +67,23 @@ robustness = Pieces(_piece_count, _piece)
 
 def _situation(inputs: ReviewInputs, ranges: dict[str, float]) -> Iterator[dict[str, Any]]:
     target = float(inputs.portfolio.target[0])
-    precision = 1e-2 if inputs.method == "simulation" else 1e-7
-    # Editions with the same models and the same design respond alike, so they share the work.
-    cases = [
-        (e.actions, e.resistances, design(e, inputs.portfolio).nominal_resistance[0])
-        for e in inputs.editions.values()
-    ]
-    names = list(inputs.editions)
-    twin = {name: names[cases.index(case)] for name, case in zip(names, cases, strict=True)}
+    precision = _PRECISION.get(inputs.method, 1e-9)
     for assumption in assumptions(inputs):
         low, high = 1 - ranges[assumption.parameter], 1 + ranges[assumption.parameter]
-        response = {
-            name: _response(inputs, inputs.editions[name], assumption) for name in twin.values()
-        }
-        baseline = response[twin[inputs.baseline.name]]
+        # The midpoints narrow the search, and serve if the method fails at a limit.
+        sides = [
+            (end, (end + limit) / 2, limit)
+            for end, limit in zip((low, high), SEARCHED[assumption.parameter], strict=True)
+        ]
+        response: dict[str, Response] = {}
+        for group in by_models(inputs.editions.values()):
+            response |= _responses(inputs, group, assumption, {1.0, *sides[0], *sides[1]})
+        ends = {"": 1.0, "_low": low, "_high": high}
+        baseline = {end: response[inputs.baseline.name](m)[0] for end, m in ends.items()}
         for name, edition in inputs.editions.items():
-            respond = response[twin[name]]
-            flip = _flip(respond, target, (low, high), SEARCHED[assumption.parameter], precision)
-            ends = {"": 1.0, "_low": low, "_high": high}
-            beta = {end: respond(multiplier)[0] for end, multiplier in ends.items()}
+            beta = {end: response[name](m)[0] for end, m in ends.items()}
             verdicts = {value >= target for value in beta.values() if not math.isnan(value)}
+            flip = _flip(response[name], target, sides, precision)
             present = assumption.value(edition) or math.nan
             yield {
                 "situation": inputs.portfolio.situations[0],
@@ -88,38 +93,40 @@ def _situation(inputs: ReviewInputs, ranges: dict[str, float]) -> Iterator[dict[
                 "low": present * low,
                 "high": present * high,
                 **{f"beta{end}": beta[end] for end in ends},
-                **{
-                    f"delta_beta{end}": float(difference(beta[end], baseline(m)[0]))
-                    for end, m in ends.items()
-                },
+                **{f"delta_beta{end}": float(difference(beta[end], baseline[end])) for end in ends},
                 "target": target,
                 "flips_at": present * flip,
                 "flip_change": flip - 1,
                 "flips_in_range": None if math.isnan(target + beta[""]) else len(verdicts) > 1,
-                "status": joined(*(respond(multiplier)[1] for multiplier in ends.values())),
+                "status": joined(*(response[name](m)[1] for m in ends.values())),
             }
 
 
-def _response(inputs: ReviewInputs, edition: Edition, assumption: Assumption) -> Response:
-    resistance = design(edition, inputs.portfolio).nominal_resistance
+def _responses(
+    inputs: ReviewInputs, editions: list[Edition], assumption: Assumption, common: set[float]
+) -> dict[str, Response]:
+    """Editions that share their models are solved together at the multipliers they all need."""
+    designs = {e.name: design(e, inputs.portfolio).nominal_resistance[0] for e in editions}
 
     @cache
-    def respond(multiplier: float) -> tuple[float, str]:
+    def solve(multiplier: float, resistances: tuple[float, ...]) -> list[tuple[float, str]]:
+        members = taken(inputs, np.zeros(len(resistances), dtype=np.intp))
         try:
-            found = assessed(inputs, assumption.scaled(edition, multiplier), resistance)
+            edition = assumption.scaled(editions[0], multiplier)
+            found = assessed(members, edition, np.array(resistances))
         except DistributionError:
-            return math.nan, "the distribution cannot take the varied value"
-        return float(found.beta[0]), found.status[0]
+            return [(math.nan, "the distribution cannot take the varied value")] * len(resistances)
+        return list(zip(found.beta.tolist(), found.status, strict=True))
 
-    return respond
+    def respond(resistance: float, multiplier: float) -> tuple[float, str]:
+        together = tuple(dict.fromkeys(designs.values())) if multiplier in common else (resistance,)
+        return solve(multiplier, together)[together.index(resistance)]
+
+    return {name: partial(respond, resistance) for name, resistance in designs.items()}
 
 
 def _flip(
-    respond: Response,
-    target: float,
-    near: tuple[float, float],
-    far: tuple[float, float],
-    precision: float,
+    respond: Response, target: float, sides: list[tuple[float, float, float]], precision: float
 ) -> float:
     """Return the multiplier closest to 1 at which the verdict changes, or NaN if none is found."""
 
@@ -131,12 +138,11 @@ def _flip(
     from scipy.optimize import brentq
 
     roots = []
-    for end, limit in zip(near, far, strict=True):
+    for side in sides:
         inner = 1.0
-        if abs(gap(end)) > abs(now) and gap(end) * now > 0:
+        if abs(gap(side[0])) > abs(now) and gap(side[0]) * now > 0:
             continue  # β moves away from the target on this side
-        # The midpoint is there for a method or a distribution that fails at the limit.
-        for outer in (end, (end + limit) / 2, limit):
+        for outer in side:
             if gap(inner) * gap(outer) <= 0:
                 try:
                     roots.append(float(brentq(gap, inner, outer, xtol=precision)))
@@ -151,10 +157,12 @@ def method_robustness(results: Results) -> pd.DataFrame:
     """Return β, Δβ and the verdict by the study's methods, and by ``lognormal`` and ``form``."""
     inputs = governing(results)
     target, frames = inputs.portfolio.target, []
-    first = {name: assessed(inputs, edition).beta for name, edition in inputs.editions.items()}
-    for method in dict.fromkeys((*inputs.methods, *_ALWAYS_TRIED)):
-        review = replace(inputs, methods=(method,))
-        found = {name: assessed(review, edition) for name, edition in inputs.editions.items()}
+    by_method = {
+        method: assessed_each(replace(inputs, methods=(method,)), inputs.editions.values())
+        for method in dict.fromkeys((*inputs.methods, *_ALWAYS_TRIED))
+    }
+    first = by_method[inputs.method]
+    for method, found in by_method.items():
         frames += [
             pd.DataFrame(
                 {
@@ -165,7 +173,7 @@ def method_robustness(results: Results) -> pd.DataFrame:
                     "delta_beta": difference(each.beta, found[inputs.baseline.name].beta),
                     "target": target,
                     "meets_target": meets(each.beta, target),
-                    "flips": meets(each.beta, target) != meets(first[name], target),
+                    "flips": meets(each.beta, target) != meets(first[name].beta, target),
                     "status": each.status,
                 }
             )

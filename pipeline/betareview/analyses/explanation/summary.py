@@ -20,7 +20,7 @@ def beta_statistics(results: Results) -> pd.DataFrame:
 
 
 def _statistics(rows: pd.DataFrame) -> dict[str, Any]:
-    """An infinite β is left out of the mean and spread, but counts for the extremes and verdicts."""
+    """An infinite β is left out of the mean and spread, but counts for everything else."""
     beta, target, weight = (rows[name].to_numpy(float) for name in ("beta", "target", "weight"))
     finite, known = np.isfinite(beta), ~np.isnan(beta)
     judged = known & ~np.isnan(target)

@@ -1,0 +1,94 @@
+"""Why did β change?"""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from betareview.report.chapters.explanation.common import by_turns
+from betareview.report.kit import Chart, Results, bars, legend, wrap
+from betareview.study.model import Study
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+CAUSES = ["combinations", "capacity factor", "resistance model", "action models"]
+_VISIBLE = 0.005  # the least share that does not print as 0.00
+_MOST_CASES = 8
+
+
+def _changes(results: Results) -> pd.DataFrame:
+    """Return a row for each change with a column for each cause, the largest changes first."""
+    rows = results["attribution"]
+    shares = rows["delta_beta"].to_numpy().reshape(-1, len(CAUSES))
+    wide = rows.iloc[:: len(CAUSES)][["situation", "edition", "status"]].reset_index(drop=True)
+    wide[CAUSES] = shares
+    wide["total"], wide["size"] = shares.sum(axis=1), np.abs(shares).sum(axis=1)
+    return wide.sort_values("size", ascending=False, kind="stable")
+
+
+def _split(changes: pd.DataFrame) -> pd.DataFrame:
+    return by_turns(changes[np.isfinite(changes["size"]) & (changes["size"] >= _VISIBLE)])
+
+
+def facts(study: Study, results: Results) -> dict[str, Any]:
+    """Return the largest changes, and the causes of the very largest."""
+    changes = _changes(results)
+    split = _split(changes)
+    found = {
+        "compared": len(changes),
+        "unsplit": int((~np.isfinite(changes["size"])).sum()),
+        "rows": split,
+        "most": _MOST_CASES,
+        "causes": [cause for cause in CAUSES if (split[cause].abs() >= _VISIBLE).any()],
+    }
+    if split.empty:
+        return found
+    largest, shown = split.iloc[0], split.head(_MOST_CASES)[["situation", "edition"]]
+    causes = [cause for cause in CAUSES if abs(largest[cause]) >= _VISIBLE] or CAUSES[:1]
+    factors = shown.merge(results["load_factor_attribution"])
+    return found | {
+        "largest": largest,
+        "shares": sorted(((c, largest[c]) for c in causes), key=lambda pair: -abs(pair[1])),
+        "biases": _biases(study, results, largest),
+        "factors": factors,
+        "from_models": (split[CAUSES[2:]].abs() >= _VISIBLE).any(axis=None),
+    }
+
+
+def _biases(study: Study, results: Results, case: "pd.Series[Any]") -> tuple[float, float] | None:
+    """Return the resistance's bias before and after, if that has changed and its CoV has not."""
+    situations = study.tables["situations"].rows
+    resistance = situations.loc[situations["situation"] == case["situation"], "resistance"].iloc[0]
+    models = results["models"]
+    own = models[(models["kind"] == "resistance") & (models["name"] == resistance)]
+    pair = [results["changes"]["baseline"].iloc[0], case["edition"]]
+    (old, old_cov), (new, new_cov) = own.set_index("edition").loc[pair, ["bias", "cov"]].to_numpy()
+    return (old, new) if np.isclose(old_cov, new_cov) and not np.isclose(old, new) else None
+
+
+def charts(_: Study, results: Results) -> list[Chart]:
+    """Return stacked bars of the causes, with gains to the right and losses to the left."""
+    rows = _split(_changes(results)).head(_MOST_CASES)
+
+    def draw(figure: "Figure") -> None:
+        axes, places = figure.subplots(), np.arange(len(rows))
+        gains, losses = np.zeros(len(rows)), np.zeros(len(rows))
+        for index, cause in enumerate(CAUSES):
+            share = rows[cause].to_numpy()
+            if (np.abs(share) >= _VISIBLE).any():
+                left = np.where(share >= 0, gains, losses)
+                axes.barh(places, share, 0.6, left, label=cause.capitalize(), **bars(index))
+            gains, losses = gains + np.maximum(share, 0), losses + np.minimum(share, 0)
+        whole = {"color": "white", "markeredgecolor": "black", "clip_on": False}
+        axes.plot(rows["total"], places, "D", label="Whole change", **whole)
+        axes.axvline(0, color="black", linewidth=0.8)
+        pairs = zip(rows["situation"], rows["edition"], strict=True)
+        axes.set_yticks(places, [f"{wrap(s, 34, 1)}\n{wrap(e, 34, 1)}" for s, e in pairs])
+        axes.use_sticky_edges = False
+        axes.invert_yaxis()
+        axes.grid(axis="y", visible=False)
+        axes.set_xlabel("Change in the reliability index Δβ")
+        legend(figure)
+
+    return [Chart("explanation-causes", draw, 2.4 + 0.9 * len(rows))] if len(rows) else []
