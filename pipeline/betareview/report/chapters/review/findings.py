@@ -134,7 +134,7 @@ def doubts(results: Results) -> list[Doubt]:
     checks = results["cross_checks"]
     rows = pd.concat(
         table.loc[table["status"] != "ok", ["situation", "edition", "method", "status"]]
-        for table in (results["beta"], checks[checks["method"].isin(["form", "sorm"])])
+        for table in (checks[checks["method"].isin(["form", "sorm"])], results["beta"])
     ).drop_duplicates(["situation", "edition", "method"])
     kinds = rows["status"].str.replace(r", which gives β = [-\d.]+", "", regex=True)
     found = [
