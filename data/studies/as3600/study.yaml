@@ -6,7 +6,7 @@ library:
 
 review:
   baseline: AS 3600-2009
-  methods: [lognormal, form]  # the first is the NCC's own equation
-  reference_period: 1         # the NCC's minima and action models are annual
+  methods: [lognormal, integration]  # the first is the NCC's own equation
+  reference_period: 1                # the NCC's minima and action models are annual
   targets: ncc-2025
   factor_sweep: {factor: phi, low: 0.65, high: 0.9, points: 26}

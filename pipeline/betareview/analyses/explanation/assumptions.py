@@ -41,7 +41,7 @@ class Assumption:
         new = replace(old, **{k: v * multiplier for k, v in values.items() if v is not None})
 
         def swapped(model: Model) -> Model:
-            return Model(tuple(new if part is old else part for part in model.parts))
+            return Model(tuple(new if part == old else part for part in model.parts))
 
         if self.kind == RESISTANCE:
             model = swapped(edition.resistances[self.model])
@@ -62,9 +62,9 @@ def _parts(edition: Edition, kind: str, name: str) -> list[ModelPart]:
     action = edition.actions[name]
     if kind == ACTION:
         return list(action.maximum.parts)
-    # A part with no point-in-time values of its own is the maximum's, and varies with that.
+    # A part that is the same as the maximum's is one assumption with it.
     pairs = zip(action.companion.parts, action.maximum.parts, strict=True)
-    return [now for now, peak in pairs if now is not peak]
+    return [now for now, peak in pairs if now != peak]
 
 
 def assumptions(inputs: ReviewInputs) -> list[Assumption]:

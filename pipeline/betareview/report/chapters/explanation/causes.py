@@ -22,38 +22,41 @@ def _changes(results: Results) -> pd.DataFrame:
     rows = results["attribution"]
     shares = rows["delta_beta"].to_numpy().reshape(-1, len(CAUSES))
     wide = rows.iloc[:: len(CAUSES)][["situation", "edition", "status"]].reset_index(drop=True)
-    wide[CAUSES] = shares
+    wide[CAUSES], wide["position"] = shares, pd.factorize(wide["edition"])[0]
     wide["total"], wide["size"] = shares.sum(axis=1), np.abs(shares).sum(axis=1)
     return wide.sort_values("size", ascending=False, kind="stable")
 
 
 def _split(changes: pd.DataFrame) -> pd.DataFrame:
-    return by_turns(changes[np.isfinite(changes["size"]) & (changes["size"] >= _VISIBLE)])
+    """Return the changes that have shares, starting with those shown: each edition's largest."""
+    rows = by_turns(changes[np.isfinite(changes["size"]) & (changes["size"] >= _VISIBLE)])
+    shown = rows.head(_MOST_CASES).sort_values("position", kind="stable")
+    return pd.concat([shown, rows.iloc[_MOST_CASES:]])
 
 
 def facts(study: Study, results: Results) -> dict[str, Any]:
-    """Return the largest changes, and the causes of the very largest."""
+    """Return the largest changes, and the causes of each edition's very largest."""
     changes = _changes(results)
     split = _split(changes)
-    found = {
+    shown = split.head(_MOST_CASES)
+    return {
         "compared": len(changes),
         "unsplit": int((~np.isfinite(changes["size"])).sum()),
         "rows": split,
         "most": _MOST_CASES,
-        "causes": [cause for cause in CAUSES if (split[cause].abs() >= _VISIBLE).any()],
-    }
-    if split.empty:
-        return found
-    largest, shown = split.iloc[0], split.head(_MOST_CASES)[["situation", "edition"]]
-    causes = [cause for cause in CAUSES if abs(largest[cause]) >= _VISIBLE] or CAUSES[:1]
-    factors = shown.merge(results["load_factor_attribution"])
-    return found | {
-        "largest": largest,
-        "shares": sorted(((c, largest[c]) for c in causes), key=lambda pair: -abs(pair[1])),
-        "biases": _biases(study, results, largest),
-        "factors": factors,
+        "causes": [cause for cause in CAUSES if (shown[cause].abs() >= _VISIBLE).any()],
+        "largest": [
+            {"case": case, "shares": _shares(case), "biases": _biases(study, results, case)}
+            for _, case in shown.drop_duplicates("edition").iterrows()
+        ],
+        "factors": shown[["situation", "edition"]].merge(results["load_factor_attribution"]),
         "from_models": (split[CAUSES[2:]].abs() >= _VISIBLE).any(axis=None),
     }
+
+
+def _shares(case: "pd.Series[Any]") -> list[tuple[str, float]]:
+    shares = sorted(((cause, case[cause]) for cause in CAUSES), key=lambda pair: -abs(pair[1]))
+    return [pair for pair in shares if abs(pair[1]) >= _VISIBLE] or shares[:1]
 
 
 def _biases(study: Study, results: Results, case: "pd.Series[Any]") -> tuple[float, float] | None:

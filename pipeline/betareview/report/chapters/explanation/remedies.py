@@ -19,7 +19,7 @@ from betareview.study.model import Study
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_MOST_CASES = 6
+_MOST_CASES = 4
 _MOST_PANELS = 2
 
 

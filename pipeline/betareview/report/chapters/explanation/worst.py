@@ -77,7 +77,7 @@ def facts(study: Study, results: Results) -> dict[str, Any]:
     return found | {
         "lowest": lowest.assign(ratio=lowest["ratio"].map(_ratio)),
         "point": (point := _worst(lowest)),
-        "ratio": _ratio(point["ratio"]),
+        "ratio": f"{point['definition']} = {_ratio(point['ratio'])}".replace(" ", "\u00a0"),
         "curves": sweep["situation"].nunique(),
         "panels": min(sweep["situation"].nunique(), _MOST_PANELS),
         "doubtful": int((np.isfinite(sweep["beta"]) & (sweep["status"] != "ok")).sum()),
@@ -89,15 +89,17 @@ def facts(study: Study, results: Results) -> dict[str, Any]:
 def _name_combinations(axes: "Axes", rows: pd.DataFrame) -> None:
     """Write along the foot of the panel which combination governs."""
     span = rows["ratio"].iloc[-1] - rows["ratio"].iloc[0]
+    room = 0.12
     for index, (start, end, name) in enumerate(_stretches(rows)):
         if index:
             axes.axvline(start, color="grey", linewidth=0.6)
         text = wrap(name, 20, 1)
         upright = (end - start) / span < 0.025 * len(text)
+        room = max(room, 0.05 * len(text) * upright)
         place = {"transform": axes.get_xaxis_transform(), "ha": "center", "va": "bottom"}
         axes.text((start + end) / 2, 0.02, text, size=7, rotation=90 * upright, **place)
     bottom, top = axes.get_ylim()
-    axes.set_ylim(bottom - 0.15 * (top - bottom), top)
+    axes.set_ylim(bottom - room * (top - bottom), top)
 
 
 def charts(_: Study, results: Results) -> list[Chart]:
