@@ -1,3 +1,5 @@
+"""Formulas: their grammar, values, limits and typesetting."""
+
 import math
 import pickle
 import re

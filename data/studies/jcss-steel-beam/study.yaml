@@ -1,0 +1,13 @@
+format: 1
+title: Reliability of a steel floor beam in a shop over 50 years
+components:
+  Beam:
+    description: A simply supported rolled steel beam in bending. Moments are in kN·m.
+    methods: [simulation, form, sorm]
+    target: 3.8
+    life: 50
+    define:
+      M_R: 1000 * W * f_y
+      M_E: d * (gamma_con * h + q_lt + q_st) * L^2 / 8
+    limit_state: theta_R * M_R - theta_E * M_E
+    sweep: {parameter: W, from: 0.001, to: 0.0025, points: 4, label: Section modulus (m³)}

@@ -1,0 +1,147 @@
+"""The rows of every result table that belong to one component, and what they come to."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from betareview.report.kit import Results, beta, fixed, maths, number, sentence, target
+from betareview.study.sections.components import ComponentOptions
+
+ESTIMATES = {
+    "form": "FORM",
+    "sorm": "SORM",
+    "simulation": "Simulation",
+    "lower bound": "Lower bound",
+    "upper bound": "Upper bound",
+}
+
+
+@dataclass(frozen=True)
+class Member:
+    """One component. ``key`` begins the labels of its tables and figures."""
+
+    name: str
+    key: str
+    options: ComponentOptions
+    results: Results
+
+    def rows(self, table: str) -> pd.DataFrame:
+        """Return its rows of a result table; none if the study has no such table."""
+        if table not in self.results:
+            return pd.DataFrame()
+        rows = self.results[table]
+        return rows[rows["component"] == self.name]
+
+    def symbol(self, name: str) -> str:
+        """Return a variable or a definition as the equations show it."""
+        return maths(self._symbols[name])
+
+    @cached_property
+    def _symbols(self) -> dict[str, str]:
+        variables, formulas = self.rows("component_variables"), self.rows("component_formulas")
+        names = [*variables["variable"], *formulas["name"]]
+        return dict(zip(names, [*variables["symbol"], *formulas["symbol"]], strict=True))
+
+    @cached_property
+    def life(self) -> dict[Any, Any]:
+        """Estimate → its row of ``design_life``."""
+        return {row["estimate"]: row for row in self.rows("design_life").to_dict("records")}
+
+    @cached_property
+    def governing(self) -> Any:
+        """The row that gives the verdict: over a life, the simulation, or else the safe bound."""
+        if not self.life:
+            first = self.rows("components").to_dict("records")[0]
+            return {**first, "estimate": first["method"]}
+        simulated = self.life.get("simulation")
+        return (
+            self.life["upper bound"] if not simulated or pd.isna(simulated["beta"]) else simulated
+        )
+
+    @cached_property
+    def case(self) -> str:
+        """The load case whose design point is shown: of those summed, the least reliable."""
+        if not self.life:
+            return ""
+        cases = self.rows("load_cases")
+        return str(cases[cases["repeats"] > 0].sort_values("beta", kind="stable")["case"].iloc[0])
+
+    @cached_property
+    def design_point(self) -> pd.DataFrame:
+        """The random variables at that design point, the most influential first."""
+        variables = self.rows("component_variables")[["variable", "description", "unit", "sd"]]
+        points = self.rows("design_points")
+        points = points[points["case"] == self.case].merge(variables, on="variable")
+        shown = ((points["sd"] > 0) & (points["alpha"] != 0)) | points["partial_factor"].notna()
+        points = points[shown & points["value"].notna() & points["alpha"].notna()]
+        if not (points["alpha"] != 0).any():
+            return points.iloc[:0]
+        return points.sort_values("alpha_squared", ascending=False, kind="stable")
+
+    @cached_property
+    def defined_values(self) -> pd.DataFrame:
+        """The named formulas at that design point."""
+        values = self.rows("defined_values")
+        return values if values.empty else values[values["case"] == self.case]
+
+    @cached_property
+    def sweep(self) -> pd.DataFrame:
+        """The swept results for the component as a whole, without those of its load cases."""
+        rows = self.rows("sweeps")
+        return rows if rows.empty else rows[rows["case"] == ""]
+
+    @cached_property
+    def outcome(self) -> str:
+        """One of "meets", "misses" and "undecided"; blank without a target."""
+        row, required = self.governing, self.options.target
+        if required is None:
+            return ""
+        if pd.isna(row["beta"]):
+            return "undecided"
+        others = [row.get("simulated_beta", math.nan), row["beta_low"], row["beta_high"]]
+        if row["estimate"] == "upper bound" and row["beta"] < required:
+            others.append(self.life["lower bound"]["beta"])
+        verdicts = {index >= required for index in (row["beta"], *others) if not pd.isna(index)}
+        return "undecided" if len(verdicts) > 1 else "meets" if verdicts == {True} else "misses"
+
+    @cached_property
+    def summary(self) -> str:
+        """Its index, its verdict and any doubt, in a sentence or two."""
+        row = self.governing
+        if pd.isna(row["beta"]):
+            return f"No reliability index was found: {row['status']}."
+        said = [self._life_sentence() if self.life else self._method_sentence()]
+        if self.outcome:
+            aim = f"the target of {target(self.options.target, row['beta'])}"
+            undecided = f"These results do not settle whether it meets {aim}."
+            said.append(undecided if self.outcome == "undecided" else f"It {self.outcome} {aim}.")
+        if row["status"] != "ok" and math.isfinite(row["beta"]):
+            said.append(f"Caution: {row['status']}.")
+        return " ".join(said)
+
+    def _beta(self, value: float) -> str:
+        return beta(value, self.options.target)
+
+    def _method_sentence(self) -> str:
+        row = self.governing
+        if math.isinf(row["beta"]):
+            return sentence(f"there is no finite index: {row['status']}")
+        if row["method"] == "simulation":
+            return f"Simulation gives β = {self._beta(row['beta'])}."
+        stated = f"{ESTIMATES[row['method']]} gives β = {self._beta(row['beta'])}"
+        if not math.isfinite(row["simulated_beta"]):
+            return f"{stated}."
+        return f"{stated}, and simulation {self._beta(row['simulated_beta'])}."
+
+    def _life_sentence(self) -> str:
+        years = f"{number(self.options.life)} year{'' if self.options.life == 1 else 's'}"
+        least, most = (self.life[bound]["beta"] for bound in ("upper bound", "lower bound"))
+        if self.governing["estimate"] != "simulation":
+            return f"Over {years}, β lies between {self._beta(least)} and {self._beta(most)}."
+        stated = f"Over {years}, simulation gives β = {self._beta(self.governing['beta'])}"
+        if not math.isfinite(least + most):
+            return f"{stated}."
+        return f"{stated}; the load cases bound it between {fixed(least)} and {fixed(most)}."
