@@ -89,9 +89,12 @@ def _curves(results: Results, chosen: str) -> list[_Curve]:
             "opposed": (others < 0).any(axis=1),
         }
     )
+    # A situation without the action lends itself only to a resistance that has no better one.
+    useful = (own > 0) | ~np.isin(portfolio.resistance, portfolio.resistance[own > 0])
     # Each kind takes its worst situation that has some other action, if it has such a situation.
     order = kinds.groupby(list(kinds), sort=False).ngroup()
-    rows = order.iloc[np.argsort(size == 0, kind="stable")].drop_duplicates().sort_values().index
+    order = order.iloc[np.argsort(size == 0, kind="stable")]
+    rows = order[useful[order.index]].drop_duplicates().sort_values().index
     permanent = [inputs.baseline.actions[name].permanent for name in portfolio.actions]
     curves = []
     for row in rows[: governing_count(results.study)]:

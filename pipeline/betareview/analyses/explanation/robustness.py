@@ -220,7 +220,8 @@ def change_robustness(results: Results) -> pd.DataFrame:
 
     both, shift = rows[["baseline_shift", "beta_shift"]], rows["delta_beta_shift"]
     outcomes = {
-        "not tested": ~np.isfinite(rows["delta_beta"] + shift) | (both.max(axis=1) < _NEGLIGIBLE),
+        "not tested": ~np.isfinite(both.sum(axis=1, skipna=False) + shift)
+        | (both.max(axis=1) < _NEGLIGIBLE),
         "no change": rows["delta_beta"].abs() + shift < _NEGLIGIBLE,
         "holds": shift < both.min(axis=1),
         "partly holds": shift < both.max(axis=1),

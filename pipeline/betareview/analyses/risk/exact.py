@@ -28,6 +28,7 @@ from betareview.study.review_inputs import ReviewInputs, acting_actions
 from betareview.study.sections.risk import RISK_CATEGORIES, RiskOptions
 
 _EARTHQUAKE = "E"
+_OUT_OF_REACH = "no multiplier on this action changes the probability of failure that much"
 
 
 def options_of(study: Study) -> RiskOptions:
@@ -97,7 +98,7 @@ def exact_risk_factors(
     R = _multiplier(a, b, designed.phi * needed)
     # A target that is passed with no resistance at all is not met exactly.
     R[needed == 0] = np.nan
-    status[np.isfinite(needed) & np.isnan(R)] = "no multiplier on this action changes p_f so far"
+    status[np.isfinite(needed) & np.isnan(R)] = _OUT_OF_REACH
     for fault, where in reversed(faults.items()):
         status[where] = fault
     R[P == 1], needed[P == 1], status[P == 1] = 1.0, designed.nominal_resistance[P == 1], OK

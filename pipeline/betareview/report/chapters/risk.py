@@ -58,6 +58,9 @@ def facts(study: Study, results: Results) -> dict[str, Any]:
     headline = solved.iloc[::-1].sort_values(
         "reliability_factor", key=lambda P: np.log(P / 10).abs(), kind="stable"
     )
+    safer = rows.loc[
+        rows["reliability_factor"] > 1, ["exact_risk_factor", "elms_risk_factor"]
+    ].dropna()
     categories = results["risk_categories"]
     described = categories.drop_duplicates("category").set_index("category")
     exact = _ranges(categories, ["category"], "exact_risk_factor")
@@ -69,8 +72,8 @@ def facts(study: Study, results: Results) -> dict[str, Any]:
         "case": case,
         "headline": headline.iloc[0] if len(headline) else None,
         "spread": spread if rows["situation"].nunique() > 1 and len(solved) else spread.head(0),
-        "understated": int((rows["exact_risk_factor"] > rows["elms_risk_factor"] + 5e-3).sum()),
-        "solved": int(rows["exact_risk_factor"].notna().sum()),
+        "understated": int((safer["exact_risk_factor"] > safer["elms_risk_factor"] + 0.005).sum()),
+        "solved": len(safer),
         "reasons": rows.loc[rows["status"] != "ok", "status"].str.split(":").str[0].value_counts(),
         "categories": exact.join(described, on="category"),
         "own_categories": len(study.tables["risk_categories"]) > 0,

@@ -24,7 +24,7 @@ def _changes(results: Results) -> pd.DataFrame:
     wide = rows.iloc[:: len(CAUSES)][["situation", "edition", "status"]].reset_index(drop=True)
     wide[CAUSES], wide["position"] = shares, pd.factorize(wide["edition"])[0]
     wide["total"], wide["size"] = shares.sum(axis=1), np.abs(shares).sum(axis=1)
-    return wide.sort_values("size", ascending=False, kind="stable")
+    return wide.sort_values(["total", "size"], key=abs, ascending=False)
 
 
 def _split(changes: pd.DataFrame) -> pd.DataFrame:

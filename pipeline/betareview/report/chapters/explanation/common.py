@@ -42,6 +42,8 @@ def by_turns(rows: pd.DataFrame) -> pd.DataFrame:
 
 def share(fraction: float) -> str:
     """Return a percentage, with a decimal if it is small."""
+    if 0 < fraction < 0.0005:
+        return "under 0.1%"
     return percent(fraction, 1 if 0 < abs(fraction) < 0.0995 else 0)
 
 
@@ -54,11 +56,13 @@ def panels(figure: "Figure", count: int) -> list["Axes"]:
     return axes
 
 
-def finish_panel(axes: "Axes", rows: pd.DataFrame, title: str) -> None:
+def finish_panel(axes: "Axes", rows: pd.DataFrame, across: str, title: str) -> None:
     """Draw the target of a sweep and name the panel."""
     target = rows["target"].iloc[0]
     if not math.isnan(target):
         axes.axhline(target, label="Target", **TARGET)
+    margin = 0.03 * np.ptp(rows[across])
+    axes.set_xlim(rows[across].min() - margin, rows[across].max() + margin)
     axes.set_title(wrap(title, 40, 2))
     top = np.fmax(_HIGHEST_DRAWN, target + 1)
     if rows["beta"].min() < top < axes.get_ylim()[1]:

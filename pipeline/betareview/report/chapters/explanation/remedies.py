@@ -25,41 +25,47 @@ _MOST_PANELS = 2
 
 def facts(_: Study, results: Results) -> dict[str, Any]:
     """Return the remedies of the situations that need most, and the factor that is swept."""
-    rows, sweep = results["remedies"], results["factor_sweep"]
-    # Every case has a row for φ. Those that no resistance mends, or that now have none, come first.
-    cases = merged(rows[rows["lever"] == "phi"].drop_duplicates(["situation", "edition"]))
-    cases = cases.sort_values(
+    rows, sweep = results["remedies"], _drawn(results["factor_sweep"])
+    # Every case has a row for φ. Those that no φ mends come first.
+    cases = merged(rows.drop_duplicates(["situation", "edition"])).sort_values(
         "extra_resistance", ascending=False, na_position="first", kind="stable"
     )
-    names = rows.loc[cases.index, "edition"]
+    priced = cases.dropna(subset="extra_resistance")
 
     def levers(index: Any) -> pd.DataFrame:
-        near = rows.loc[index : index + len(results["load_factors"])]
-        same = (near["situation"] == rows.at[index, "situation"]) & (
-            near["edition"] == names[index]
-        )
-        return near[same].assign(edition=cases.at[index, "edition"])
+        own = rows[rows["situation"] == rows.at[index, "situation"]]
+        own = own[own["edition"] == rows.at[index, "edition"]]
+        if own["required_resistance"].isna().all():
+            own = own.head(1).assign(lever="", present=np.nan)
+        return own.assign(edition=cases.at[index, "edition"])
 
     editions = [
         {
             "case": own.iloc[0],
             "missed": len(own),
-            "hopeless": int(own["required_resistance"].isna().sum()),
             "levers": levers(own.index[0]).dropna(subset="rounded").to_dict("records"),
         }
-        for _, own in cases.groupby("edition", sort=False)
+        for _, own in priced.groupby("edition", sort=False)
     ]
-    shown = [levers(index) for index in by_turns(cases).index[:_MOST_CASES]]
+    unpriced = cases.drop(priced.index)
+    shown = [*by_turns(unpriced).index[:2], *by_turns(priced).index[:_MOST_CASES]]
     return {
+        "missed": len(cases),
         "editions": editions,
-        "rows": pd.concat(shown) if shown else rows,
-        "cut": len(cases) > _MOST_CASES,
+        "hopeless": unpriced[unpriced["required_resistance"].isna()],
+        "undesigned": unpriced[unpriced["required_resistance"].notna()],
+        "rows": pd.concat(map(levers, shown)) if shown else rows,
+        "cut": len(cases) > len(shown),
         "judged": results["beta_statistics"]["judged"].any(),
-        "sweep": sweep.iloc[0],
-        "range": (sweep["value"].min(), sweep["value"].max()),
-        "swept": sweep["situation"].unique()[:_MOST_PANELS],
-        "curves": _curves(sweep[sweep["situation"] == sweep["situation"].iloc[0]]),
+        "sweep": sweep,
+        "curves": _curves(sweep[sweep["situation"].isin(sweep["situation"].head(1))]),
     }
+
+
+def _drawn(sweep: pd.DataFrame) -> pd.DataFrame:
+    """Return the sweeps of the first situations that have a finite β somewhere."""
+    situations = sweep.loc[np.isfinite(sweep["beta"]), "situation"].unique()[:_MOST_PANELS]
+    return merged(sweep[sweep["situation"].isin(situations)])
 
 
 def _curves(rows: pd.DataFrame) -> list[dict[str, Any]]:
@@ -74,27 +80,28 @@ def _curves(rows: pd.DataFrame) -> list[dict[str, Any]]:
                 (own["varied_in"] != "") & (own["combination"] != own["varied_in"])
             ).any(),
         }
-        for edition, own in merged(rows).groupby("edition", sort=False)
+        for edition, own in rows.groupby("edition", sort=False)
     ]
 
 
 def charts(_: Study, results: Results) -> list[Chart]:
     """Return β against the factor, with a marker at its present value."""
-    sweep = results["factor_sweep"]
+    sweep = _drawn(results["factor_sweep"])
 
     def draw(figure: "Figure") -> None:
         factor, kind = sweep[["factor", "kind"]].iloc[0]
         label = {"load factor": f"Load factor on {factor}", "capacity factor": "Capacity factor φ"}
-        situations = merged(sweep).groupby("situation", sort=False)
-        axes_list = panels(figure, min(len(situations), _MOST_PANELS))
-        for axes, (situation, curves) in zip(axes_list, situations, strict=False):
+        situations = sweep.groupby("situation", sort=False)
+        for axes, (situation, curves) in zip(
+            panels(figure, len(situations)), situations, strict=True
+        ):
             editions = list(curves.groupby("edition", sort=False))[:MOST_SERIES]
             for index, (edition, rows) in enumerate(editions):
                 marked = np.isclose(rows["value"], rows["present"])
                 beta = drawable(rows["beta"])
                 axes.plot(rows["value"], beta, label=edition, markevery=marked, **series(index))
-            finish_panel(axes, curves, str(situation))
+            finish_panel(axes, curves, "value", str(situation))
             axes.set_xlabel(wrap(label.get(kind, factor), 44, 2))
         legend(figure)
 
-    return [Chart("explanation-factor", draw, 6.5)]
+    return [Chart("explanation-factor", draw, 6.5)] if len(sweep) else []

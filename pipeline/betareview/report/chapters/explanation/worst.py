@@ -61,25 +61,34 @@ def _lowest(sweep: pd.DataFrame) -> pd.DataFrame:
     return lowest_points.assign(margin=lowest_points["beta"] - lowest_points["target"])
 
 
-def _worst(lowest: pd.DataFrame) -> "pd.Series[Any]":
-    return lowest.sort_values(["margin", "beta"], kind="stable").iloc[0]
+def _worst_first(lowest: pd.DataFrame) -> pd.DataFrame:
+    """Return the lowest points that are finite, the furthest below its target first."""
+    return lowest[np.isfinite(lowest["beta"])].sort_values(["margin", "beta"], kind="stable")
 
 
 def facts(study: Study, results: Results) -> dict[str, Any]:
     """Return the statistics of β, and the lowest points along the load ratio."""
     statistics = results["beta_statistics"]
     statistics = statistics[statistics["method"] == study.settings.review.methods[0]]
-    found = {"statistics": merged(statistics), "swept": "load_ratio_sweep" in results}
+    found = {
+        "statistics": merged(statistics),
+        "swept": "load_ratio_sweep" in results,
+        "point": None,
+    }
     if not found["swept"]:
         return found
     sweep = merged(results["load_ratio_sweep"])
     lowest = _lowest(sweep)
+    points = _worst_first(lowest)
     return found | {
         "lowest": lowest.assign(ratio=lowest["ratio"].map(_ratio)),
-        "point": (point := _worst(lowest)),
-        "ratio": f"{point['definition']} = {_ratio(point['ratio'])}".replace(" ", "\u00a0"),
-        "curves": sweep["situation"].nunique(),
-        "panels": min(sweep["situation"].nunique(), _MOST_PANELS),
+        "point": points.iloc[0] if len(points) else None,
+        "ratio": [
+            f"{definition} = {_ratio(ratio)}".replace(" ", "\u00a0")
+            for definition, ratio in points[["definition", "ratio"]].head(1).to_numpy()
+        ],
+        "curves": points["situation"].nunique(),
+        "panels": min(points["situation"].nunique(), _MOST_PANELS),
         "doubtful": int((np.isfinite(sweep["beta"]) & (sweep["status"] != "ok")).sum()),
         "gaps": int((~np.isfinite(sweep["beta"])).sum()),
         "cut": sweep["edition"].nunique() > MOST_SERIES,
@@ -106,21 +115,23 @@ def charts(_: Study, results: Results) -> list[Chart]:
     """Return β against the load ratio, with a panel for each curve."""
     if "load_ratio_sweep" not in results:
         return []
-    sweep = results["load_ratio_sweep"]
-    count = min(sweep["situation"].nunique(), _MOST_PANELS)
+    sweep = merged(results["load_ratio_sweep"])
+    drawn = _worst_first(_lowest(sweep))["situation"].unique()[:_MOST_PANELS]
 
     def draw(figure: "Figure") -> None:
-        curves = merged(sweep).groupby("situation", sort=False)
-        for axes, (_, curve) in zip(panels(figure, count), curves, strict=False):
+        for axes, situation in zip(panels(figure, len(drawn)), drawn, strict=True):
+            curve = sweep[sweep["situation"] == situation]
             editions = list(curve.groupby("edition", sort=False))[:MOST_SERIES]
             for index, (edition, rows) in enumerate(editions):
                 marked = rows["own_ratio"].to_numpy(dtype=bool)
                 beta = drawable(rows["beta"])
                 axes.plot(rows["ratio"], beta, label=edition, markevery=marked, **series(index))
-            finish_panel(axes, curve, curve["resistance"].iloc[0])
+            finish_panel(axes, curve, "ratio", curve["resistance"].iloc[0])
             lowest = min((rows for _, rows in editions), key=lambda rows: rows["beta"].min())
             _name_combinations(axes, lowest)
             axes.set_xlabel(wrap(f"Load ratio {curve['definition'].iloc[0]}", 44, 2))
         legend(figure)
 
-    return [Chart("explanation-load-ratio", draw, 7 if count <= 2 else 12)]
+    return (
+        [Chart("explanation-load-ratio", draw, 7 if len(drawn) <= 2 else 12)] if len(drawn) else []
+    )
