@@ -5,7 +5,7 @@ johnston:
   cited: Johnston (2011)
   entry: >-
     Johnston, R. (2011). *Structural Reliability of Australian Standard AS 2870:2011 Residential
-    slabs and footings*. Quasar Management Services Pty Ltd.
+    slabs and footings*. Report Q10070801-2, Quasar Management Services Pty Ltd.
 abcb-handbook:
   cited: ABCB (2019)
   entry: >-
@@ -43,7 +43,7 @@ as1170.0:
     and Standards New Zealand.
 as1170.1-1989:
   cited: AS 1170.1-1989
-  entry: AS 1170.1-1989. Dead and live loads and load combinations. Standards Australia.
+  entry: AS 1170.1-1989. Loading standard. Standards Australia.
 as3600:
   cited: AS 3600
   entry: AS 3600, editions of 2009 and 2018. *Concrete structures*. Standards Australia.

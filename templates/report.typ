@@ -120,10 +120,10 @@
   let rows = cells.pos().chunks(across)
   if name != "" { block(sticky: true, below: 0.6em, mark(anchor) + caption(name, title)) }
   set text(size: (size + 0.5) * 1pt, number-width: "tabular")
-  set par(leading: 0.45em)
+  set par(leading: 0.45em, spacing: 0.6em)
   // A row stays on one page, unless it might be taller than one.
   let row(cells) = cells.map(cell => table.cell(breakable: repr(cell).len() > 1500, cell))
-  block(below: 0.6em, table(
+  table(
     columns: widths.map(width => width * 1fr),
     align: (x, y) => (
       (left: left, center: center, right: right).at(aligns.at(x)) + if y == 0 { bottom } else { top }
@@ -134,10 +134,13 @@
     table.header(..rows.first().map(cell => text(weight: "bold", fill: ink, cell))),
     ..rows.slice(1).map(row).flatten(),
     table.hline(stroke: 0.7pt + ink),
-  ))
-  set text(size: 8.5pt, fill: grey)
-  set par(spacing: 0.6em)
-  remarks
+    // As a footer, the remarks are never alone on a page.
+    ..if remarks != [] {
+      let shown = text(size: 8.5pt, fill: grey, remarks)
+      let style = (align: left, inset: (x: 0pt, top: 0.2cm, bottom: 0pt), stroke: (bottom: none))
+      (table.footer(repeat: false, table.cell(colspan: across, ..style, shown)),)
+    },
+  )
 })
 
 #let picture(name: "", anchor: "", file: "", alt: "", width: 16, title) = block(

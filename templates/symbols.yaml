@@ -5,6 +5,7 @@
 \Delta\beta: Change in the reliability index
 \gamma: Partial factor
 \phi: Capacity factor
+\varphi: Capacity factor
 \Phi: Standard normal distribution function
 p_f: Probability of failure in the reference period
 R_n: Nominal resistance

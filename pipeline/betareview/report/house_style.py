@@ -21,6 +21,8 @@ Element = etree._Element
 _W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _A = "{http://schemas.openxmlformats.org/drawingml/2006/main}"
 _LARGEST_PART = 5_000_000  # bytes, unpacked
+_LAID_OUT = ("header", "footer", "toc 1", "toc 2")  # these keep their tabs, and take only a font
+_IN_TABLES = ("table text", "table text small", "table heading small")
 _UNREADABLE = (
     *(KeyError, ValueError, OSError, EOFError, RuntimeError),
     *(zipfile.BadZipFile, zlib.error, etree.XMLSyntaxError),
@@ -61,29 +63,44 @@ def _by_name(sheet: Element) -> dict[str, Element]:
     return {name.get(f"{_W}val", "").casefold(): next(name.iterancestors()) for name in names}
 
 
-def _lay_over(ours: Element, theirs: Element) -> None:
-    """Match styles by name, since their ids depend on the language of the firm's Word."""
-    own, given = _by_name(ours), _by_name(theirs)
-    if not given:
-        raise ValueError("No styles")
+def _replace(ours: Element, theirs: Element, path: str) -> None:
+    own, given = ours.find(path), theirs.find(path)
+    if own is not None and given is not None:
+        next(own.iterancestors()).replace(own, given)
+
+
+def _adopt(given: dict[str, Element], own: dict[str, Element]) -> None:
+    """Give the firm's styles our ids, since its own depend on the language of its Word."""
     ids = {
         style.get(f"{_W}styleId"): own[name].get(f"{_W}styleId", "") if name in own else f"Firm{n}"
         for n, (name, style) in enumerate(given.items())
     }
-    # The report types its own numbers, and the firm's lists and extensions are left behind.
-    for element in list(theirs.iter(etree.Element)):
-        if element.tag == f"{_W}numPr" or not str(element.tag).startswith(_W):
-            next(element.iterancestors(), theirs).remove(element)
-    for name, style in given.items():
+    for style in given.values():
         style.set(f"{_W}styleId", ids[style.get(f"{_W}styleId")])
         for link in list(style.iterchildren(f"{_W}basedOn", f"{_W}next", f"{_W}link")):
             link.set(f"{_W}val", ids.get(link.get(f"{_W}val"), "Normal"))
-        if name in own:
-            ours.replace(own[name], style)
-        else:
+        # The report types its own numbers, and the firm's lists and extensions are left behind.
+        for element in list(style.iterdescendants()):
+            if element.tag == f"{_W}numPr" or not str(element.tag).startswith(_W):
+                next(element.iterancestors()).remove(element)
+
+
+def _lay_over(ours: Element, theirs: Element) -> None:
+    own, given = _by_name(ours), _by_name(theirs)
+    if not given:
+        raise ValueError("It has no styles")
+    # Columns were measured for our font, and the firm's may be wider.
+    for size in (size for name in _IN_TABLES for size in own[name].iter(f"{_W}sz")):
+        size.set(f"{_W}val", str(int(size.get(f"{_W}val", 0)) - 1))
+    _adopt(given, own)
+    for name, style in given.items():
+        if name not in own:
             ours.append(style)
-    if (defaults := theirs.find(f"{_W}docDefaults")) is not None:
-        ours.replace(ours[0], defaults)
+        elif name in _LAID_OUT:
+            _replace(own[name], style, f"{_W}rPr")
+        else:
+            ours.replace(own[name], style)
+    _replace(ours, theirs, f"{_W}docDefaults")
 
 
 def styles(study: Study) -> bytes:
@@ -101,7 +118,6 @@ def theme(study: Study, usual: bytes) -> bytes:
     except _UNREADABLE:
         return usual
     ours = _parsed(usual)
-    for parent in ours.iter(f"{_A}themeElements"):
-        for own in list(parent.iterchildren(f"{_A}clrScheme", f"{_A}fontScheme")):
-            parent.replace(own, next(theirs.iter(own.tag), own))
+    for scheme in ("clrScheme", "fontScheme"):
+        _replace(ours, theirs, f"{_A}themeElements/{_A}{scheme}")
     return etree.tostring(ours, encoding="UTF-8", xml_declaration=True, standalone=True)

@@ -26,7 +26,8 @@ _EMS = (
     dict.fromkeys(" \u00a0.,:;'’!|ijlI", 0.29)
     | dict.fromkeys("()[]-frt", 0.38)
     | dict.fromkeys("mwMW%@—∞", 0.92)
-    | dict.fromkeys("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", 0.40)
+    | dict.fromkeys("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", 0.45)
+    | dict.fromkeys("×÷+−=<>", 0.62)
 )
 _TEX_LAYOUT = re.compile(r"\\(text\w*|math\w+|left|right|d?frac|bar|hat|operatorname)\b|[{}_^\s]")
 
@@ -146,7 +147,8 @@ def _grown(widths: list[float], wanted: list[float]) -> list[float]:
 def _widths(columns: list[_Needs], size: int) -> list[float]:
     widths = _grown([c.least(size) for c in columns], [c.body(size) for c in columns])
     widths = _grown(widths, [c.width(c.header, size) for c in columns])
-    return [round(width * TEXT_WIDTH / sum(widths), 3) for width in widths]
+    spare = (TEXT_WIDTH - sum(widths)) / len(widths)
+    return [round(width + spare, 3) for width in widths]
 
 
 def _groups(least: list[float]) -> Iterator[list[int]]:

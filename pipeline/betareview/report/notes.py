@@ -18,13 +18,10 @@ from betareview.report.text import printable
 from betareview.study.model import Study
 
 _TALLEST_PICTURE = 18.0  # cm
-_DEEPEST_NESTING = 20
-_TOO_DEEP = re.compile(
-    rf"^(?:[ \t]*(?:>|[-+*][ \t]|\d+[.)][ \t])){{{_DEEPEST_NESTING + 1}}}", re.MULTILINE
-)
+_DEEPEST_TREE = 100  # about twenty levels of lists
+_FRONT_MATTER = re.compile(r"\A---\n\w[\w-]*:.*?\n(---|\.\.\.)$", re.DOTALL | re.MULTILINE)
 _WEB_ADDRESS = re.compile(r"(https?://|mailto:)[^\s\"<>\\]+", re.IGNORECASE)
 _CAPTION = "Table:"
-_NUMBER = re.compile(r"[-+−±]?[\d.,]+%?(\u00a0×\u00a010\S+)?|[-–—]?")
 
 
 class Note:
@@ -41,12 +38,10 @@ class Note:
         markdown, self.problems = filled(self._text, self._file, results)
         self.blocks: list[Node] = []
         try:
-            if _TOO_DEEP.search(markdown):
-                raise RecursionError
-            self.blocks = self._parsed(markdown)
+            self.blocks = self._parsed(_FRONT_MATTER.sub("", markdown))
         except RecursionError:
-            fault = f"Lists, quotations or emphasis nest more than {_DEEPEST_NESTING} deep."
-            self.problems.append(Problem(self._file, fault, "Flatten them."))
+            fault = "Its lists, quotations or emphasis are nested too deeply."
+            self.problems.append(Problem(self._file, fault, "Use at most ten levels."))
 
     def under(self, parent: dict[str, Any]) -> list[Node]:
         """Return its blocks to go under a heading, without a title that only repeats it."""
@@ -67,7 +62,9 @@ class Note:
         return [heading, *_from_level(2, self.blocks)]
 
     def _parsed(self, markdown: str) -> list[Node]:
-        blocks = transform(structure.tidy(pandoc.read(markdown)), {"Link": _link, "Grid": _grid})
+        blocks = pandoc.read(markdown)
+        _check_depth(blocks)
+        blocks = transform(structure.tidy(blocks), {"Link": _link})
         for tex, why in unusable(maths["c"][1] for maths in nodes(blocks, "Math")):
             shown = " ".join(tex.split())[:60]
             cure = "Correct its LaTeX, or write \\$ for a dollar sign."
@@ -133,6 +130,14 @@ def note_problems(study: Study, results: Results) -> list[Problem]:
     return read_notes(study, results)[1]
 
 
+def _check_depth(tree: Any, depth: int = 0) -> None:
+    if depth > _DEEPEST_TREE:
+        raise RecursionError
+    if isinstance(tree, dict | list):
+        for branch in tree.values() if isinstance(tree, dict) else tree:
+            _check_depth(branch, depth + 1)
+
+
 def _is_displayed(inline: Node) -> bool:
     is_maths = inline["t"] == "Math" and inline["c"][0]["t"] == "DisplayMath"
     return bool(is_maths or inline["t"] == "Image")
@@ -144,15 +149,6 @@ def _link(link: list[Any]) -> Node | list[Node]:
     inlines: list[Node] = text
     is_web = _WEB_ADDRESS.fullmatch(address)
     return node("Link", [NO_ATTRIBUTES, inlines, [address, ""]]) if is_web else inlines
-
-
-def _grid(grid: dict[str, Any]) -> Node:
-    """Align columns of numbers to the right, as the report's own tables do."""
-    for index, column in enumerate(zip(*grid["rows"][1:], strict=True)):
-        cells = [plain(cell) for cell in column]
-        if grid["aligns"][index] == "left" and all(map(_NUMBER.fullmatch, cells)):
-            grid["aligns"][index] = "right"
-    return node("Grid", grid)
 
 
 def _captioned(blocks: list[Node]) -> list[Node]:

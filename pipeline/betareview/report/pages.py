@@ -113,4 +113,4 @@ def page_numbers(document: Document) -> dict[str, int]:
             used += height % _TEXT_HEIGHT
             pages |= {anchor_of(heading["c"]): page for heading in waiting}
             waiting.clear()
-    return pages
+    return pages | {anchor_of(heading["c"]): page for heading in waiting}

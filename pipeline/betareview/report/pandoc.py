@@ -18,6 +18,8 @@ MARKDOWN = "commonmark+smart+pipe_tables+tex_math_dollars+footnotes+strikeout"
 NO_ATTRIBUTES: list[Any] = ["", [], []]
 
 _API_VERSION = [1, 23, 1]
+_BRANCHES = (dict, list)
+_PATIENCE = 300  # seconds; the largest report takes a few
 
 
 class PandocError(RuntimeError):
@@ -39,6 +41,7 @@ def _run(text: str, *options: str) -> bytes:
         input=text.encode(),
         capture_output=True,
         env=os.environ | {"SOURCE_DATE_EPOCH": "0"},
+        timeout=_PATIENCE,
         check=False,
     )
     if done.returncode:
@@ -62,12 +65,13 @@ def write(blocks: Sequence[Node], to: str) -> bytes:
 def transform(tree: Any, handlers: Handlers) -> Any:
     """Return a tree with nodes replaced, innermost first and otherwise in reading order."""
     if isinstance(tree, dict):
-        return {key: transform(value, handlers) for key, value in tree.items()}
-    if not isinstance(tree, list):
-        return tree
+        return {
+            key: transform(value, handlers) if isinstance(value, _BRANCHES) else value
+            for key, value in tree.items()
+        }
     changed: list[Any] = []
     for item in tree:
-        inner = transform(item, handlers)
+        inner = transform(item, handlers) if isinstance(item, _BRANCHES) else item
         if isinstance(inner, dict) and inner.get("t") in handlers:
             replacement = handlers[inner["t"]](inner.get("c"))
             changed += replacement if isinstance(replacement, list) else [replacement]

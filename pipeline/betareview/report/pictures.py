@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from PIL import Image, ImageOps
 
 from betareview.study.model import Study
+from betareview.study.reading.markdown import IMAGE_SUFFIXES
 
 MOST_PIXELS = 40_000_000
 UNUSABLE = f"is not a PNG or JPEG image of at most {MOST_PIXELS // 10**6} million pixels"
 
-_SUFFIXES = (".png", ".jpg", ".jpeg")
 _PIXELS_PER_CM = 96 / 2.54
 _LOGO_BOX = (5.0, 1.5)  # cm
 
@@ -69,5 +69,7 @@ def logo(study: Study) -> tuple[Bitmap, float] | None:
 
 def study_images(study: Study) -> dict[str, bytes]:
     """Return the study's usable images, by their place in the report's folder."""
-    found = (bitmap(data) for key, data in study.files.items() if key.lower().endswith(_SUFFIXES))
+    found = (
+        bitmap(data) for key, data in study.files.items() if key.lower().endswith(IMAGE_SUFFIXES)
+    )
     return {image.file: image.data for image in found if image}

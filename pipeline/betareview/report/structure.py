@@ -1,7 +1,8 @@
 """Parsed Markdown → the blocks of a ``Document``: tidied, numbered and cross-referenced."""
 
+import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import groupby
 from string import ascii_uppercase
 from typing import Any
@@ -13,6 +14,8 @@ from betareview.report.text import unescape, unescape_in_tex
 _NUMBERED_LEVELS = 3
 _ALIGNS = {"AlignRight": "right", "AlignCenter": "center"}
 _QUOTES = {"SingleQuote": "‘’", "DoubleQuote": "“”"}
+_NUMBER = re.compile(r"[-+−±]?\d[\d.,]*(%|e[-+−]?\d+|\u00a0×\u00a010\S+)?|[-–—]?|−?∞")
+_YEAR = re.compile(r"\d{4}|[-–—]?")
 _TEXT = ("Str", "Space", "SoftBreak")
 
 
@@ -38,11 +41,20 @@ def _item(type_: str, kind: str, label: str | None, **contents: Any) -> Node:
     return node(type_, {"kind": kind, "number": "", "label": label, **contents})
 
 
+def _are_numbers(cells: Sequence[list[Node]]) -> bool:
+    """Return whether cells that were typed as text are numbers. Years alone are likely names."""
+    is_year = all(_YEAR.fullmatch(plain(cell)) for cell in cells)
+    return not is_year and all(_NUMBER.fullmatch(plain(cell)) for cell in cells)
+
+
 def _grid(table: list[Any]) -> Node:
     _, _, columns, head, bodies, _ = table
     lines = [*head[1], *(line for body in bodies for line in body[3])]
     rows = [[cell[4][0]["c"] if cell[4] else [] for cell in line[1]] for line in lines]
     aligns = [_ALIGNS.get(align["t"], "left") for align, _ in columns]
+    for index, column in enumerate(zip(*rows[1:], strict=True)):
+        if index and aligns[index] == "left" and _are_numbers(column):
+            aligns[index] = "right"
     return _item("Grid", "Table", None, caption=[], aligns=aligns, rows=rows, remarks=[])
 
 

@@ -10,6 +10,7 @@ from jinja2 import (
     StrictUndefined,
     Undefined,
     nodes,
+    pass_context,
     pass_environment,
 )
 from jinja2.compiler import CodeGenerator, Frame
@@ -62,7 +63,8 @@ def _join(
     )
 
 
-def _finalised(value: object) -> object:
+@pass_context  # or Jinja would escape a constant itself, for HTML
+def _finalised(_: object, value: object) -> object:
     return value if isinstance(value, Undefined) else escape(value)
 
 

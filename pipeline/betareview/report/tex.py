@@ -7,7 +7,7 @@ from betareview.report import pandoc
 from betareview.report.document import formula
 
 _LONGEST = 5000  # characters
-_DEEPEST = 12  # groups within groups: pandoc's time grows exponentially with them
+_DEEPEST = 10  # groups within groups: pandoc's time grows exponentially with them
 _MOST_NAMED = 10
 _DEFINITION = re.compile(r"\\((re)?new|provide|Declare|[gex]?def\b|let\b)")
 _GROUPING = re.compile(r"\\(?:left|begin)\b|\\(?:right|end)\b|\\.|[{}]")

@@ -21,7 +21,7 @@ _FOR_WORD = (
 
 def element(xml: str) -> Any:
     """Return OpenXML as an element to put in the file."""
-    return parse_xml(f"<w:body {nsdecls('w')}>{xml}</w:body>")[0]
+    return parse_xml(f"<w:body {nsdecls('w', 'm')}>{xml}</w:body>")[0]
 
 
 def _styled(style: str) -> str:

@@ -14,6 +14,7 @@ from betareview.report.archive import NO_DATE, unzipped, zipped
 from betareview.report.document import TEXT_WIDTH, Document
 from betareview.report.word import fields
 from betareview.report.word.body import body
+from betareview.report.word.maths import set_maths
 from betareview.report.word.tables import set_tables, style_of
 from betareview.resources import TEMPLATES
 from betareview.study.model import Study
@@ -82,6 +83,12 @@ def _number_bookmarks(text: Any) -> None:
         mark.set(qn("w:id"), open_ids[-1] if mark.tag == qn("w:bookmarkStart") else open_ids.pop())
 
 
+def _set_pictures(text: Any) -> None:
+    for picture in text.xpath(".//wp:inline"):
+        picture.attrib.update(dict.fromkeys(("distT", "distB", "distL", "distR"), "0"))
+        picture.xpath(".//pic:cNvPr")[0].set("descr", picture.docPr.get("descr", ""))
+
+
 def _set_lists(word: WordFile) -> None:
     for indent in word.part.numbering_part.element.xpath("//w:lvl/w:pPr/w:ind"):
         level = int(indent.getparent().getparent().get(qn("w:ilvl")))
@@ -98,10 +105,10 @@ def to_word(document: Document, study: Study, figures: Mapping[str, bytes]) -> b
     _set_pages(word, document)
     _set_breaks(text, document)
     set_tables(text, document)
+    set_maths(text)
     _number_bookmarks(text)
     _set_lists(word)
-    for picture in text.xpath(".//pic:cNvPr"):
-        picture.attrib.pop("descr", None)  # pandoc repeats the whole image here
+    _set_pictures(text)
     properties = word.core_properties
     properties.title = _cut(document.title, _LONGEST_PROPERTY)
     properties.author = _cut(document.details.get("Author", ""), _LONGEST_PROPERTY)

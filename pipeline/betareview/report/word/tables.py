@@ -1,6 +1,5 @@
 """Finishing Word's tables: fixed widths, rows that stay whole, and no row stranded on a page."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
@@ -14,37 +13,11 @@ from betareview.report.word import fields
 
 _SPACE_AFTER = Pt(10)
 _SPACED_ABOVE = ("Heading", "TOCHeading", "TableCaption", "Figure")
-_SCRIPTS = {qn("m:sub"): "subscript", qn("m:sup"): "superscript"}
-_IN_A_SYMBOL = {
-    *_SCRIPTS,
-    *(qn(f"m:{tag}") for tag in ["oMath", "r", "t", "rPr", "sty", "nor", "e", "sSub", "sSup"]),
-}
 
 
 def style_of(element: Any) -> str:
     """Return the id of a paragraph's style; blank for anything else."""
     return (element.style or "") if element is not None and element.tag == qn("w:p") else ""
-
-
-def _symbol_runs(maths: Any) -> Iterator[Any]:
-    for piece in maths.iter(qn("m:r")):
-        text = "".join(piece.itertext())
-        run = fields.element(fields.run(text))
-        if piece.find(qn("m:rPr")) is None and text.isalpha():
-            run.get_or_add_rPr().get_or_add_i()
-        for script in piece.iterancestors(*_SCRIPTS):
-            setattr(run.get_or_add_rPr(), _SCRIPTS[script.tag], True)
-        yield run
-
-
-def _set_symbols(table: Any) -> None:
-    """Set a lone symbol as text, in the size and weight of the cell that holds it."""
-    for maths in list(table.iter(qn("m:oMath"))):
-        is_symbol = all(inner.tag in _IN_A_SYMBOL for inner in maths.iter())
-        if is_symbol and "".join(maths.itertext()).replace(",", "").isalnum():
-            for run in list(_symbol_runs(maths)):
-                maths.addprevious(run)
-            maths.getparent().remove(maths)
 
 
 def _set_widths(table: Any) -> None:
@@ -70,7 +43,6 @@ def _set_data(table: Any, part: layout.Part) -> None:
                 cell.p_lst[0].get_or_add_pPr().keepNext_val = True
             if indent:
                 cell.p_lst[0].get_or_add_pPr().ind_left = Cm(indent)
-    _set_symbols(table)
     while style_of(after) == "TableNote":
         after = after.getnext()
     if (style := style_of(after)) and not style.startswith(_SPACED_ABOVE):
