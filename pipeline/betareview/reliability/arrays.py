@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy.special import ndtri
 
 Array = NDArray[np.float64]
@@ -22,6 +22,6 @@ def log_phi(u: Array) -> Array:
     return -0.5 * u * u - LOG_SQRT_2PI
 
 
-def from_tails(below: Array, above: Array) -> Array:
+def from_tails(below: ArrayLike, above: ArrayLike) -> Array:
     """Return u from whichever of P(X ≤ x) and P(X > x) is the smaller, so the more precise."""
-    return np.where(below < above, 1, -1) * ndtri(np.minimum(below, above))
+    return np.asarray(np.where(np.less(below, above), 1, -1) * ndtri(np.minimum(below, above)))

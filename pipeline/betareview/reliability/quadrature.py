@@ -39,7 +39,7 @@ class Grid:
         """The indices of u₁ and u₂ along each line of constant v, and the weight of each line."""
         half = round(self.reach / self.step / math.sqrt(2))
         across, along = np.arange(-half, half + 1), np.arange(len(self.u))
-        weights = np.exp(log_phi(math.sqrt(2) * self.step * across))
+        weights = np.exp(log_phi(np.asarray(math.sqrt(2) * self.step * across)))
         first = np.clip(along + across[:, None], 0, len(self.u) - 1)
         return first, first[::-1], weights / weights.sum()
 

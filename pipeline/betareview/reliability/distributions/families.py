@@ -16,17 +16,24 @@ Expansion = tuple[Array, Array, Array]
 
 def _hazard(u: Array) -> Array:
     """Return H = −ln Φ(u), a standard exponential variable that falls as u rises."""
-    return np.asarray(-log_ndtr(u))
+    hazard = np.asarray(-np.log1p(-ndtr(-u)))  # Faster than log_ndtr, and as precise above −1.
+    if (low := u < -1).any():
+        hazard[low] = -log_ndtr(u[low])
+    return hazard
 
 
-def _log_hazard(u: Array) -> Expansion:
+def _log_hazard(u: Array, hazard: Array) -> Array:
+    """Return ln H. Where H has underflowed it equals Φ(−u)."""
+    far = u > U_LIMIT
+    return np.where(far, log_ndtr(-u), np.log(hazard)) if far.any() else np.log(hazard)
+
+
+def _expand_log_hazard(u: Array) -> Expansion:
     """Return ln H and its first two derivatives."""
-    log_p = log_ndtr(u)
-    y = np.log(-log_p)
-    if (far := u > U_LIMIT).any():  # H has underflowed, and equals Φ(−u).
-        y = np.where(far, log_ndtr(-u), y)
-    dy = -np.exp(log_phi(u) - log_p - y)
-    return y, dy, -dy * (u + dy * (1 + log_p))
+    hazard = _hazard(u)
+    y = _log_hazard(u, hazard)
+    dy = -np.exp(log_phi(u) + hazard - y)
+    return y, dy, -dy * (u + dy * (1 - hazard))
 
 
 def _exp(y: Array, dy: Array, ddy: Array) -> Expansion:
@@ -138,13 +145,13 @@ class Gumbel(Distribution):
         return self.location + np.euler_gamma * self.scale, self.scale * math.pi / math.sqrt(6)
 
     def _x(self, u: Array) -> Array:
-        return self.location - self.scale * _log_hazard(u)[0]
+        return self.location - self.scale * _log_hazard(u, _hazard(u))
 
     def _u(self, x: Array) -> Array:
         return np.asarray(ndtri_exp(-np.exp((self.location - x) / self.scale)))
 
     def expand(self, u: Array) -> Expansion:
-        y, dy, ddy = _log_hazard(u)
+        y, dy, ddy = _expand_log_hazard(u)
         return self.location - self.scale * y, -self.scale * dy, -self.scale * ddy
 
     def _maximum_of(self, n: float) -> Distribution:
@@ -172,7 +179,7 @@ class Weibull(Distribution):
         return np.asarray(-ndtri_exp(-hazard))
 
     def expand(self, u: Array) -> Expansion:
-        y, dy, ddy = _log_hazard(-u)
+        y, dy, ddy = _expand_log_hazard(-u)
         x, dx, ddx = _exp(math.log(self.scale) + y / self.shape, -dy / self.shape, ddy / self.shape)
         return self.shift + x, dx, ddx
 
@@ -200,7 +207,7 @@ class Frechet(Distribution):
         return np.asarray(ndtri_exp(-((np.maximum(x, 0.0) / self.scale) ** -self.shape)))
 
     def expand(self, u: Array) -> Expansion:
-        y, dy, ddy = _log_hazard(u)
+        y, dy, ddy = _expand_log_hazard(u)
         return _exp(math.log(self.scale) - y / self.shape, -dy / self.shape, -ddy / self.shape)
 
     def _maximum_of(self, n: float) -> Distribution:

@@ -52,7 +52,8 @@ def form(state: LimitState) -> FirstOrder:
     if not state.dimension:
         return _without_point(state, state.never_crossing(sign))
     with np.errstate(all="ignore"):
-        points, crosses = _candidates(state, sign) if median else (origin, True)
+        on_limit = median == 0 and state.gradient(origin).any()
+        points, crosses = (origin, True) if on_limit else _candidates(state, sign)
         if len(points):
             return _nearest(state, sign, points)
     failed = Estimate(np.nan, status.NOT_CONVERGED)

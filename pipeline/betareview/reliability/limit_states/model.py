@@ -138,6 +138,7 @@ def _interpolated(variable: Distribution) -> Transform:
     def interpolate(z: Array) -> Array:
         position = (z.clip(-U_LIMIT, U_LIMIT) + U_LIMIT) / _TABLE_STEP
         index = position.astype(np.intp)
-        return table.take(index, mode="clip") + rises.take(index, mode="clip") * (position - index)
+        start, rise = table.take(index, mode="clip"), rises.take(index, mode="clip")
+        return np.asarray(start + rise * (position - index))
 
     return interpolate

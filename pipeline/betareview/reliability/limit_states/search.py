@@ -51,21 +51,23 @@ def descend(state: LimitState, starts: Array, steps: int) -> tuple[Array, Flags]
 
 def polish(state: LimitState, start: Array) -> Array:
     """Return the end of a quasi-Newton search, which curvature and corners do not stall."""
-    from scipy.optimize import minimize
+    from scipy.optimize import NonlinearConstraint, minimize
 
     scale = float(np.linalg.norm(state.gradient(start[None])))
     if not 0 < scale < np.inf:
         return start
+    on_limit = NonlinearConstraint(
+        lambda u: np.nan_to_num(state.at(u[None]) / scale, nan=1e6),
+        lb=0.0,
+        ub=0.0,
+        jac=lambda u: np.nan_to_num(state.gradient(u[None]) / scale),
+    )
     result = minimize(
-        lambda u: u @ u / 2,
+        lambda u: float(u @ u) / 2,
         start,
         jac=lambda u: u,
         method="SLSQP",
-        constraints={
-            "type": "eq",
-            "fun": lambda u: np.nan_to_num(state.at(u[None]) / scale, nan=1e6),
-            "jac": lambda u: np.nan_to_num(state.gradient(u[None]) / scale),
-        },
+        constraints=on_limit,
         options={"ftol": 1e-13, "maxiter": 100},
     )
     return np.asarray(result.x)

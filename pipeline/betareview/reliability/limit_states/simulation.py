@@ -25,6 +25,8 @@ _SCATTERED = 800
 _MOST_PEAKS = 400
 _KEPT = 50
 _MOST_ROUNDS = 5
+# While fewer values than this have been drawn, sampling aims at twice the precision asked for.
+_CHEAP_VALUES = 1_000_000
 _LEAST_RUNS = 8
 # Exploring runs of subset simulation seldom overstate a probability by this factor.
 _SUSPECT_RATIO = 2.5
@@ -121,11 +123,14 @@ def _draw(sampler: _Sampler, mixture: Mixture, tally: Tally) -> tuple[Array, Arr
 
 def _sample(sampler: _Sampler, mixture: Mixture, tally: Tally) -> Tally:
     """Return the importance-sampling estimate, from draws that played no part in the mixture."""
-    while tally.count < 2 * _BATCH or (
-        tally.needs(sampler.precision) > tally.count and sampler.samples < sampler.most_samples
-    ):
+    while True:
         _draw(sampler, mixture, tally)
-    return tally
+        cheap = tally.count * sampler.state.dimension < _CHEAP_VALUES
+        precise = tally.needs(sampler.precision / (2 if cheap else 1)) <= tally.count
+        fruitless = not (tally.mean or cheap)
+        spent = sampler.samples >= sampler.most_samples
+        if tally.count > _BATCH and (precise or fruitless or spent):
+            return tally
 
 
 def _resample(u: Array, weights: Array, count: int, rng: np.random.Generator) -> Array:

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from betareview.reliability import products, status
-from betareview.reliability.arrays import Array
+from betareview.reliability.arrays import Array, Flags, Indices
 from betareview.reliability.margins.form import form, sorm
 from betareview.reliability.margins.integration import integrate
 from betareview.reliability.margins.model import Margins, Solution, Term, filled
@@ -16,7 +16,7 @@ from betareview.reliability.margins.simulation import simulate_each
 __all__ = ["Margins", "Solution", "solve"]
 
 # Enough margins to hide the cost of calling NumPy, and few enough to stay in the processor's cache.
-_CHUNK = 4096
+_CHUNK = 8192
 
 
 def solve(margins: Margins, method: str, *, seed: int = 0, precision: float = 0.02) -> Solution:
@@ -39,7 +39,7 @@ def solve(margins: Margins, method: str, *, seed: int = 0, precision: float = 0.
     with np.errstate(all="ignore"):
         for start in range(0, len(solution.beta), _CHUNK):
             c = np.array(margins.coefficients[start : start + _CHUNK].T, dtype=float, order="C")
-            rows: slice | np.ndarray = slice(start, start + _CHUNK)
+            rows: slice | Indices = slice(start, start + _CHUNK)
             settled = _settle(supports, c, solution, start)
             if settled.all():
                 continue
@@ -65,7 +65,7 @@ def _blank(margins: Margins, method: str) -> Solution:
     return Solution(beta, statuses, interval=missing(2) if method == "simulation" else None)
 
 
-def _settle(supports: Array, c: Array, solution: Solution, start: int) -> np.ndarray:
+def _settle(supports: Array, c: Array, solution: Solution, start: int) -> Flags:
     """Record the margins whose range alone decides them, and return which need no solving."""
     least, greatest = np.zeros((2, c.shape[1]))
     for row, (lower, upper) in zip(c, supports, strict=True):

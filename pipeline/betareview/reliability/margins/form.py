@@ -57,7 +57,7 @@ def _first_order(terms: tuple[Term, ...], c: Array) -> tuple[Solution, Array]:
 def _is_nearest(terms: tuple[Term, ...], c: Array, distance: Array, lam: Array) -> Flags:
     """Return where ½|u|² + λg is convex out to the design point, so that none is nearer."""
     reach = np.fmin(distance / _RADIUS_STEP + 1, len(_RADII) - 1).astype(int)
-    convex = (lam >= 0) & (distance < _RADII[-1])
+    convex: Flags = (lam >= 0) & (distance < _RADII[-1])
     for term, row in zip(terms, c, strict=True):
         loading, resisting = _concavity(term)
         convex &= lam * np.maximum(-row * loading[reach], row * resisting[reach]) < 1

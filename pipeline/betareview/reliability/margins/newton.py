@@ -24,6 +24,8 @@ _LONGEST_STEP = 5.0
 _LEAST_STIFFNESS = 0.1
 # The weight in the merit function of the squared distance from the limit state.
 _PENALTY = 4.0
+# A step must gain this share of what its slope promises, which damps a zigzag.
+_ARMIJO = 0.15
 
 
 class Point(NamedTuple):
@@ -101,7 +103,8 @@ def _newton_step(terms: tuple[Term, ...], point: Point, lam: Array) -> tuple[Arr
     for j, span in products:
         sigma = lam / point.terms[j]
         stable = (diagonal[span] - sigma * slope[span] ** 2).min(axis=0) > _LEAST_STIFFNESS
-        couplings.append(np.where(stable & np.isfinite(sigma), sigma, 0.0))
+        # σ has no bound as a resistance nears zero, and would stop the term from crossing it.
+        couplings.append(np.where((stable | (sigma < 0)) & np.isfinite(sigma), sigma, 0.0))
         diagonal[span] -= couplings[-1] * slope[span] ** 2
     np.maximum(diagonal, _LEAST_STIFFNESS, out=diagonal)
     give = slope / diagonal
@@ -123,15 +126,16 @@ def _line_search(
 ) -> tuple[Point, Array]:
     """Halve each step until the augmented Lagrangian falls. Return the new point, and λ for it."""
     g, squared = total(point.terms), total(point.u**2)
+    share = np.minimum(1.0, (_LONGEST_STEP + np.sqrt(squared)) / length)
     rho = _PENALTY / total(point.slope**2)
     limit = (squared / 2 + g * (lam + rho * g)) * (1 + 1e-12)
+    fall = _ARMIJO * (g * (lam + 2 * rho * g) - total(point.u * step))
 
     def worse(trial: Point, chosen: slice | Indices) -> Indices:
         g = total(trial.terms)
         merit = total(trial.u**2) / 2 + g * (lam[chosen] + rho[chosen] * g)
-        return np.flatnonzero(~(merit <= limit[chosen]))
+        return np.flatnonzero(~(merit <= limit[chosen] - share[chosen] * fall[chosen]))
 
-    share = np.minimum(1.0, (_LONGEST_STEP + np.sqrt(squared)) / length)
     moved = evaluate(terms, c, point.u + share * step)
     again = worse(moved, slice(None))
     for _ in range(_MOST_HALVINGS):
