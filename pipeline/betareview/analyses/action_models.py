@@ -222,8 +222,8 @@ def derived_actions(results: Results) -> pd.DataFrame:
             "bias": rows["bias"],
             "cov": rows["cov"],
             "period": np.where(kind == "variable", 1.0, np.nan),
-            "source": f"Derived in '{study.settings.title}'",
-            "note": "By the method of the ABCB handbook, Appendix C.",
+            "source": "Derived by the method of the ABCB handbook",
+            "clause": "Appendix C",
         }
     )
 

@@ -126,7 +126,7 @@ def _remarks(found: "Assessment", averaged: bool, options: "VerificationOptions"
 
 def _outcome(found: "Assessment") -> Iterator[str]:
     if found.bars:
-        yield f"For information only: {'; '.join(found.bars)}."
+        yield f"For information only, and no verdict: {'; '.join(found.bars)}."
         return
     yield f"Largest φ: {found.phi_rounded:.2f}, rounded down."
     if found.complies is not None:

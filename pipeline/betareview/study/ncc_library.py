@@ -28,7 +28,7 @@ from betareview.study.library import TARGETS, library_table
 from betareview.study.schema import Column, Kind, TableSpec
 from betareview.study.sections.models import ACTIONS
 from betareview.study.sections.review import COMBINATIONS, FACTORS
-from betareview.study.sections.verification import VerificationOptions
+from betareview.study.sections.verification import CLASSES, VerificationOptions
 
 Row = Mapping[Any, Any]
 
@@ -108,8 +108,11 @@ def method(code: str, options: VerificationOptions, further: Mapping[str, Moment
     row = code_row(code)
     limits = Limits(row["least_cov"], row["largest_cov"])
     if row["method"] == "combinations":
-        searches = [s for s in _searches(code, options, further) if s.case in options.classes]
-        return Combining(limits, tuple(searches), _REGIONS[options.wind])
+        every = list(_searches(code, options, further))
+        wanted = [case for case in CLASSES if case in options.classes]
+        searches = tuple(search for case in wanted for search in every if search.case == case)
+        unsearched = tuple(case for case in CLASSES if case not in wanted)
+        return Combining(limits, searches, _REGIONS[options.wind], unsearched)
     cases = {
         case["case"]: Case(
             _moments(action_row(code, case["case"], options.importance_level)),

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from betareview.errors import Problem, suggest
 from betareview.study.model import Study
 from betareview.study.model_inputs import check_actions, check_models, rows_for
@@ -42,7 +44,7 @@ def check_verification(study: Study) -> Iterator[Problem]:
     yield from check_models(study.tables["resistances"])
     yield from _check_names(study)
     yield from _check_products(study)
-    yield from _check_codes(study)
+    yield from _check_resistances(study)
     yield from _check_further_actions(study)
     for name in study.tables["tests"].names("resistance"):
         yield from _check_tests(study, name)
@@ -102,10 +104,16 @@ def _check_products(study: Study) -> Iterator[Problem]:
             yield table.problem(index, "actions", fault, suggest(action, known))
 
 
-def _check_codes(study: Study) -> Iterator[Problem]:
-    """A resistance whose rows all name an edition needs some for each code."""
+def _check_resistances(study: Study) -> Iterator[Problem]:
+    """A product's resistance needs a credible bias, and rows for each code."""
     table, products = study.tables["resistances"], study.tables["products"]
     used = {*products.names("resistance"), *products.names("dts_resistance")}
+    yield from table.problems(
+        table.rows["resistance"].isin(used) & (np.log10(table.rows["bias"]).abs() > 2),
+        "bias",
+        "It is more than a hundredfold from 1.",
+        "Give mean ÷ nominal as a ratio, such as 1.1.",
+    )
     for code in options_of(study).codes:
         missing = used - set(rows_for(table, code)["resistance"])
         yield from table.problems(

@@ -78,7 +78,9 @@ def resistance_formulas(study: Study) -> tuple[dict[str, ResistanceFormula], lis
             problems.append(Problem(table.file, fault, f"Add rows with the component '{name}'."))
             continue
         formula = read_formulas(
-            ComponentOptions(limit_state=given.formula, define=given.define), own, faults
+            ComponentOptions(limit_state=given.formula, define=given.define, load_cases={}),
+            own,
+            faults,
         )
         for setting, fault, cure in faults:
             place = f"verification.resistances.{name}.{setting.replace('limit_state', 'formula')}"

@@ -17,7 +17,7 @@ def _origin(row: ncc_library.Row) -> Row:
 
 def codes(results: Results) -> pd.DataFrame:
     """Return the clauses and limits of each edition."""
-    return pd.DataFrame(ncc_library.code_row(code) for code in options_of(results.study).codes)
+    return pd.DataFrame([ncc_library.code_row(code) for code in options_of(results.study).codes])
 
 
 def _used(results: Results, code: str) -> list[str]:

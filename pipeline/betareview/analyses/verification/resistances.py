@@ -216,7 +216,7 @@ def parts(results: Results) -> pd.DataFrame:
     for name, code, model in _distinct(results):
         typed = rows_for(results.study.tables["resistances"], code)
         origins = typed.loc[typed["resistance"] == name, list(PROVENANCE)].to_dict("records")
-        blank = dict.fromkeys(PROVENANCE, "")
+        blank: dict[Any, Any] = dict.fromkeys(PROVENANCE, "")
         for part, origin in zip(model.parts, origins + [blank] * len(model.samples), strict=True):
             total = model.moments.cov
             rows.append(
@@ -230,7 +230,7 @@ def parts(results: Results) -> pd.DataFrame:
                     "power": part.power,
                     "share": (part.power * part.cov / total) ** 2 if total else math.nan,
                     **_fractiles(Moments(part.bias, part.cov)),
-                    **origin,
+                    **{key: origin[key] for key in PROVENANCE},
                 }
             )
     return pd.DataFrame(rows)

@@ -2,8 +2,11 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
+from itertools import groupby
+from operator import itemgetter
+from statistics import fmean
 from typing import Any
 
 import numpy as np
@@ -14,7 +17,8 @@ from betareview.standards.ncc.methods import Averaging, Combining, Method, Produ
 
 Row = dict[str, Any]
 
-ABOVE_ONE = "φ is above 1: check the nominal resistance before relying on it"
+_NOTHING = 1e-12
+_ABOVE_ONE = "φ is above 1, so check the nominal resistance"
 
 
 @dataclass(frozen=True)
@@ -59,34 +63,47 @@ class Assessment:
 
 def assess(code: str, method: Method, product: Product) -> Assessment:
     """Return the capacity factor of a product, with its working."""
-    bars = list(_bars(method, product))
     if isinstance(method, Averaging):
-        steps = [
-            _action_step(method, product, name) for name in method.cases if name in product.actions
-        ]
-        cases = [step | {"status": _status(bars, step["phi"])} for step in steps]
-        if omitted := method.omitted(product.actions):
-            bars.append(
-                f"the average omits {' and '.join(omitted)} action, which the method requires"
-            )
-        mean = {key: np.mean([step[key] for step in steps]) for key in ("phi", "phi_approximate")}
-        cases.append({"case": "average", **mean, "status": _status(bars, mean["phi"])})
-    else:
-        steps = [_mix_step(method, product, search) for search in method.searches_for(product)]
-        classes = dict.fromkeys(step["case"] for step in steps)
-        least = [_least([step for step in steps if step["case"] == case]) for case in classes]
-        governing = _least(least)
-        described = f"{governing['case']}, {governing['governed_by']}"
-        least.append(governing | {"case": "governing", "governed_by": described})
-        cases = [row | {"status": _status([*bars, row["remark"]], row["phi"])} for row in least]
+        return _averaged(code, method, product)
+    return _combined(code, method, product)
+
+
+def _averaged(code: str, method: Averaging, product: Product) -> Assessment:
+    bars = list(_bars(method, product))
+    actions = [action for action in method.cases if action in product.actions]
+    steps = [_action_step(method, product, action) for action in actions]
+    cases = [step | {"status": _status(bars, step["phi"])} for step in steps]
+    if omitted := " and ".join(method.omitted(actions)):
+        bars.append(f"the average omits {omitted} action, which the method requires")
+    mean = {key: fmean(step[key] for step in steps) for key in ("phi", "phi_approximate")}
+    cases.append({"case": "average", **mean, "status": _status(bars, mean["phi"])})
     return Assessment(code, method, product, steps, cases, bars)
+
+
+def _combined(code: str, method: Combining, product: Product) -> Assessment:
+    bars = list(_bars(method, product))
+    steps = [_mix_step(method, product, search) for search in method.searches_for(product)]
+    least = [_least(list(own)) for _, own in groupby(steps, itemgetter("case"))]
+    cases = [row | {"status": _status([*bars, row["remark"]], row["phi"])} for row in least]
+    row, unsearched = _least(least), " or ".join(method.unsearched)
+    remarks = [*bars, row["remark"], unsearched and f"not for {unsearched} combinations"]
+    governing = {
+        "case": "governing",
+        "governed_by": f"{row['case']}, {row['governed_by']}",
+        "status": _status(remarks, row["phi"]),
+    }
+    return Assessment(code, method, product, steps, [*cases, row | governing], bars)
 
 
 def unit_phi(method: Method, product: Product, cov: float) -> float:
     """Return φ ÷ bias, were a product's V_R another. Its targets stay as they are."""
     resistance = method.limits.raised(Moments(1.0, cov))
     if isinstance(method, Averaging):
-        return assess("", method, replace(product, resistance=resistance)).phi
+        cases = {action: method.alone(product, action) for action in product.actions}
+        return fmean(
+            alone.phi(resistance, method.target(product, action, alone))
+            for action, alone in cases.items()
+        )
     searched = (search.mixes for search in method.searches_for(product))
     return min(float(each.phi(_governing(each, resistance.cov), resistance)) for each in searched)
 
@@ -106,7 +123,7 @@ def _bars(method: Method, product: Product) -> Iterator[str]:
 
 
 def _status(remarks: list[str], phi: float) -> str:
-    return "; ".join(filter(None, [*remarks, ABOVE_ONE if 1 < phi < math.inf else ""])) or "ok"
+    return "; ".join(filter(None, [*remarks, _ABOVE_ONE if 1 < phi < math.inf else ""])) or "ok"
 
 
 def _action_step(method: Averaging, product: Product, action: str) -> Row:
@@ -133,7 +150,6 @@ def _action_step(method: Averaging, product: Product, action: str) -> Row:
         "dts_beta_approximate": method.equivalent_beta(product, rough),
         "target_approximate": rough_target,
         "phi_approximate": rough.phi(resistance, rough_target),
-        "beta_at_approximate": alone.beta(resistance, rough.phi(resistance, rough_target)),
     }
 
 
@@ -165,7 +181,7 @@ def _reversal_remark(mixes: CombinedActions) -> tuple[bool, str]:
     """Return whether some φ meets the minimum over the whole range, and any remark."""
     start, beta, end = mixes.unaided()
     lowest, highest = np.sort(-mixes.corners[:, 0])
-    if max(start, lowest) < end and highest >= start - 1e-12:
+    if max(start, lowest) < end and highest >= start - _NOTHING:
         return False, (
             f"no φ can meet the minimum for G/W from {start:.2f} to {end:.2f}, where the "
             f"combinations require no resistance and permanent action alone gives β from {beta:.2f}"
@@ -183,13 +199,14 @@ def _mix_step(method: Combining, product: Product, search: Search) -> Row:
     # Combinations with the same factors for the actions present are one and the same.
     tied = np.flatnonzero(np.isclose(mixes.factors @ mix, effect, rtol=1e-9, atol=0))
     distinct = {tuple(mixes.factors[row][mix != 0]): row for row in reversed(tied)}
+    governing = [search.combinations[row] for row in sorted(distinct.values())]
     return {
         "case": search.case,
         "leading": search.leading,
         "symbol": search.symbol,
         "governed_by": _described(search, mix),
         **dict(zip(("G", "Q", "X"), mix + 0.0, strict=True)),
-        "combination": " and ".join(search.combinations[row] for row in sorted(distinct.values())),
+        "combination": " and ".join(governing) if effect > _NOTHING else "none needs a resistance",
         "design_effect": float(effect),
         "load_mean": float(mean_S),
         "load_cov": float(cov_S),

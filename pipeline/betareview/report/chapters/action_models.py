@@ -36,7 +36,7 @@ def facts(study: Study, results: Results) -> dict[str, Any]:
         "loads": [row | settings[row["action"]].model_dump(include=_SHOWN) for row in loads],
         "effects": effects,
         "shortened": list(effects.loc[effects["rule"] == "handbook", "action"]),
-        "widest": effects.loc[(effects["exact_cov"] - effects["handbook_cov"]).idxmax()],
+        "widest": effects.iloc[int((effects["exact_cov"] - effects["handbook_cov"]).argmax())],
         "has_figure": not _drawn(results).empty,
     }
 
@@ -44,7 +44,7 @@ def facts(study: Study, results: Results) -> dict[str, Any]:
 def charts(study: Study, results: Results) -> list[Chart]:
     """Return the figure of the fits, if anything was fitted."""
     points = _drawn(results)
-    return [] if points.empty else [Chart("action-models-fit", partial(_fits, points), height=9)]
+    return [] if points.empty else [Chart("action-models-fit", partial(_fits, points), height=8)]
 
 
 def _fits(points: pd.DataFrame, figure: "Figure") -> None:
@@ -57,7 +57,8 @@ def _fits(points: pd.DataFrame, figure: "Figure") -> None:
             axes.plot(years, own["value"] / own["mean"], label=action, **style | {"linestyle": ""})
         axes.set(title=_TITLES[bool(simulated)], xlabel="Return period (years)")
         axes.set(xscale="log", yscale="log")
-        for axis, steps in ((axes.xaxis, "1"), (axes.yaxis, "1235")):
+        across = "125" if kinds.ngroups == 1 else "1"
+        for axis, steps in ((axes.xaxis, across), (axes.yaxis, "1235")):
             label = partial(_tick, steps)
             axis.set_major_formatter(label)
             axis.set_minor_formatter(label)

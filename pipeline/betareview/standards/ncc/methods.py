@@ -147,11 +147,13 @@ class Combining:
         limits: On V_R.
         searches: For every action that the code or the study has a model of.
         winds: The wind regions to search; none, to follow each product's actions.
+        unsearched: The classes of combination that the study leaves out.
     """
 
     limits: Limits
     searches: tuple[Search, ...]
     winds: tuple[str, ...] = ()
+    unsearched: tuple[str, ...] = ()
 
     def searches_for(self, product: Product) -> list[Search]:
         """Return those of imposed action, of wind, and of the product's other actions."""

@@ -20,6 +20,7 @@ Class = Literal["gravity", "additive", "reversal"]
 Basis = Literal["lognormal", "weibull", "ranking", "mean", "minimum"]
 
 CODES: tuple[str, ...] = get_args(Code)
+CLASSES: tuple[Class, ...] = get_args(Class)
 TABULATED_ACTIONS = ("permanent", "imposed", "wind", "cyclonic wind", "snow", "earthquake")
 MOST_PRODUCTS = 200
 
@@ -132,9 +133,7 @@ class VerificationOptions(Options):
         Literal["non-cyclonic", "cyclonic", "both"] | None, BeforeValidator(_folded)
     ] = None
     occupancy: Annotated[Literal["floors", "storage", "roofs"], BeforeValidator(_folded)] = "floors"
-    classes: Annotated[tuple[Class, ...], Field(min_length=1), BeforeValidator(_folded)] = get_args(
-        Class
-    )
+    classes: Annotated[tuple[Class, ...], Field(min_length=1), BeforeValidator(_folded)] = CLASSES
     imposed_ratio: _Shares = (0.0, 1.0)
     wind_ratio: _Shares = (0.0, 1.0)
     reversal_ratio: Annotated[tuple[_Ratio, _Ratio], AfterValidator(_ascending)] = (0.0, 0.75)

@@ -73,13 +73,18 @@ def _combining(results: Results) -> dict[str, Any]:
     if "phi_mixes" not in results:
         return {"mixes": []}
     mixes, levels = results["phi_mixes"], results["phi_levels"]
+    levels = levels[levels["phi"].notna()]
     by_level = levels.pivot(index=["product", "wind"], columns="importance_level", values="phi")
     order = pd.MultiIndex.from_frame(levels[["product", "wind"]].drop_duplicates())
     return {
         "mixes": mixes.to_dict("records"),
         "mix_example": _example(mixes, results),
         "vanishing": bool(((mixes["symbol"] != "") & (mixes["X"] == 0)).any()),
-        "levels": by_level.reindex(order).rename(columns=str).reset_index().to_dict("records"),
+        "levels": by_level.reindex(order)
+        .reindex(columns=range(1, 5))
+        .rename(columns=str)
+        .reset_index()
+        .to_dict("records"),
         "curves": drawn_curves(results)["product"].unique().tolist(),
     }
 

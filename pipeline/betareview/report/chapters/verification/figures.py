@@ -2,7 +2,7 @@
 
 import math
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -18,9 +18,11 @@ if TYPE_CHECKING:
 
 _MOST_PRODUCTS = 12
 _MOST_CURVES = 4
-_MOST_PANELS = 6
+_MOST_PANELS = 9
 _MOST_POINTS = 400
 _ACROSS = 3
+_POINTS: dict[str, Any] = {"linestyle": "none"}
+_LINE: dict[str, Any] = {"marker": ""}
 
 
 def drawn_products(results: Results) -> list[str]:
@@ -38,16 +40,20 @@ def drawn_curves(results: Results) -> pd.DataFrame:
 
 def charts(study: Study, results: Results) -> list[Chart]:
     """Return the summary, the curves of β, and the probability plots."""
-    height = min(8.0, 3.2 + 0.55 * len(drawn_products(results)))
+    height = min(8.0, 3.8 + 0.55 * len(drawn_products(results)))
     found = [Chart("verification-phi", partial(_summary, results), height)]
     if "phi_curves" in results:
         panels = drawn_curves(results).groupby(["case", "leading"]).ngroups
-        height = 7.5 if panels <= _ACROSS else 13
+        height = _height(panels)
         found.append(Chart("verification-curves", partial(_curves, study, results), height))
     if "product_tests" in results:
-        height = 7.5 if results["product_tests"]["resistance"].nunique() <= _ACROSS else 13
+        height = _height(results["product_tests"]["resistance"].nunique())
         found.append(Chart("verification-tests", partial(_tests, study, results), height))
     return found
+
+
+def _height(panels: int) -> float:
+    return 2 + 5.5 * math.ceil(min(panels, _MOST_PANELS) / _ACROSS)
 
 
 def _summary(results: Results, figure: "Figure") -> None:
@@ -56,14 +62,13 @@ def _summary(results: Results, figure: "Figure") -> None:
     rows = rows[rows["product"].isin(products)]
     rows = rows.assign(y=rows["product"].map(products.index))
     for index, (edition, own) in enumerate(rows.groupby("edition", sort=False)):
-        style = series(index) | {"linestyle": "none", "markersize": 7}
+        style = series(index) | _POINTS
         y = own["y"] + 0.14 * (index - (rows["edition"].nunique() - 1) / 2)
         covered = own["applies"].astype(bool)
         axes.plot(own["phi"][covered], y[covered], label=str(edition), **style)
         axes.plot(own["phi"][~covered], y[~covered], markerfacecolor="white", **style)
     if not rows["applies"].all():
-        hollow = {"marker": "o", "color": "grey", "markerfacecolor": "white", "linestyle": "none"}
-        axes.plot([], [], label="Hollow: for information only", **hollow)  # type: ignore[arg-type]
+        axes.plot([], [], "ko", markerfacecolor="white", label="Hollow: for information only")
     if rows["proposed_phi"].notna().any():
         axes.plot(rows["proposed_phi"], rows["y"], "k|", markersize=13, label="Proposed")
     axes.set_yticks(range(len(products)), [wrap(name, 34, 2) for name in products])
@@ -87,7 +92,7 @@ def _curves(study: Study, results: Results, figure: "Figure") -> None:
     for axes, ((case, leading), panel) in zip(panels, groups, strict=False):
         for product, own in panel.groupby("product", sort=False):
             label = f"{product}, φ = {fixed(own['phi'].iloc[0], 3)}"
-            style = series(products.index(product)) | {"marker": ""}
+            style = series(products.index(product)) | _LINE
             axes.plot(own["ratio"], own["beta"], label=label, **style)
         axes.axhline(panel["target"].iloc[0], label="Minimum", **TARGET)
         if case == "reversal":
@@ -106,9 +111,9 @@ def _tests(study: Study, results: Results, figure: "Figure") -> None:
     for axes, (name, own) in zip(panels, groups, strict=False):
         kept = own.iloc[np.unique(np.linspace(0, len(own) - 1, _MOST_POINTS).round().astype(int))]
         u = kept["normal_variate"]
-        axes.plot(kept["value"], u, label="Tests", **series(0) | {"linestyle": "none"})
+        axes.plot(kept["value"], u, label="Tests", **series(0) | _POINTS)
         for index, family in enumerate(("lognormal", "weibull"), start=1):
-            axes.plot(kept[family], u, label=family.capitalize(), **series(index) | {"marker": ""})
+            axes.plot(kept[family], u, label=family.capitalize(), **series(index) | _LINE)
         unit = resistance_options(study, str(name)).unit
         measured = f"Measured ({unit})" if unit else "Measured"
         label = "Measured ÷ predicted" if own["predicted"].notna().any() else measured

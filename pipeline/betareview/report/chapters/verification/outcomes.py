@@ -24,8 +24,9 @@ def outcome(row: Mapping[Any, Any]) -> str:
     if not row["applies"]:
         return f"compliance is not shown, because {row['reason']}"
     if not math.isfinite(phi):
-        return str(row["status"])
-    warning = ", and is above 1" if phi > 1 else ""
+        fails = math.isnan(phi) and not math.isnan(proposed)
+        return f"{'the proposed φ does not comply: ' if fails else ''}{row['status']}"
+    warning = "" if row["status"] == "ok" else f"; {row['status']}"
     if math.isnan(proposed):
         shown = fixed(row["phi_rounded"]) if row["phi_rounded"] else f"below {fixed(0.01)}"
         return f"the largest φ is {shown}{warning}"

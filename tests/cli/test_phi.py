@@ -1,0 +1,65 @@
+"""The capacity factor at the prompt."""
+
+import pytest
+
+from betareview.cli.app import app
+from support.commands import run
+
+ANCHOR = "--bias 1.10 --cov 0.14"
+
+
+@pytest.fixture
+def phi(capsys):
+    def answer(options, status=0):
+        with pytest.raises(SystemExit) as end:
+            app(["phi", *options.split()])
+        assert end.value.code == status
+        printed = capsys.readouterr()
+        return " ".join((printed.err if status else printed.out).split())
+
+    return answer
+
+
+def test_both_methods_answer_with_no_other_option():
+    text = " ".join(run("phi", *ANCHOR.split()).stdout.split())
+    assert "permanent 4.30 0.707 0.709 imposed 4.00 0.625 0.541" in text
+    assert "gravity 4.30 0.655 Q/(G + Q) = 0.091" in text
+
+
+def test_a_proposed_phi_is_judged(phi):
+    old, new = phi(f"{ANCHOR} --proposed 0.62").split("NCC 2025")
+    assert "complies, with 0.052 to spare" in old
+    assert "does not comply, by 0.013" in new
+
+
+def test_the_options_reach_the_method(phi):
+    assert "permanent 5.00" in phi(f"{ANCHOR} --creep --code NCC-2019")
+    text = phi(f"{ANCHOR} --code ncc-2025 --importance-level 4 --cyclonic")
+    assert "reversal 3.65" in text
+    assert "cyclonic wind, G/W" in text
+    assert "NCC 2022" not in text
+
+
+def test_outside_the_limit_there_is_no_verdict(phi):
+    text = phi("--bias 2.21 --cov 0.42 --proposed 0.1")
+    assert text.count("does not apply") == 2
+    assert "complies" not in text
+    assert "Largest" not in text
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--bias 1.1",
+        "--bias 0 --cov 0.1",
+        "--bias nan --cov 0.1",
+        "--bias inf --cov 0.1",
+        "--bias 1.1 --cov 14",
+        "--bias 1.1 --cov -0.1",
+        f"{ANCHOR} --proposed 0",
+        f"{ANCHOR} --code ncc-2016",
+        f"{ANCHOR} --importance-level 5",
+    ],
+)
+def test_a_bad_value_exits_with_2_and_names_its_option(phi, options):
+    assert "'--" in phi(options, status=2)
