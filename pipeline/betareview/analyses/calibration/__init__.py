@@ -11,6 +11,12 @@ TABLES = (
     ResultTable("calibration_summary", "The mean, scatter and cost of each", reliability.summary),
     ResultTable("calibration_materials", "The same for each resistance", reliability.materials),
     ResultTable(
+        "calibration_cross_checks",
+        "The calibrated β beside integration",
+        reliability.cross_checks,
+        lambda study: study.settings.review.methods[0] not in ("integration", "simulation"),
+    ),
+    ResultTable(
         "calibration_design_points",
         "Partial factors at each situation's design point",
         partial_factors.situations,

@@ -5,12 +5,15 @@ import pandas as pd
 
 from betareview.analyses.calibration.runs import Run, Trial, runs
 from betareview.analyses.results import Results
+from betareview.analyses.review.checks import MOST_CHECKED
+from betareview.reliability.status import differs
+from betareview.standards.assess import assess
 from betareview.standards.calibration.members import Array
 from betareview.standards.design import acting_effects
 
 
 def situations(results: Results) -> pd.DataFrame:
-    """Return each situation under the existing, starting, optimum, rounded and linearised factors."""
+    """Return each situation under each set of factors: existing, start, optimum and so on."""
     frames = []
     for run in results.shared(runs):
         scenario, options = run.scenario, run.scenario.options
@@ -44,6 +47,7 @@ def _rows(
             "load_ratio": _ratio(effects[:, variable].sum(axis=1), effects.sum(axis=1)),
             "weight": np.where(run.found.objective.aim.counted, portfolio.weight, 0.0),
             "combination": np.array(list(trial.edition.combinations))[trial.design.combination],
+            "phi": trial.design.phi,
             "nominal_resistance": sizes,
             "size_change": _ratio(sizes, before) - 1,
             "beta": trial.assessment.beta,
@@ -65,7 +69,7 @@ def summary(results: Results) -> pd.DataFrame:
 
 def materials(results: Results) -> pd.DataFrame:
     """Return the same by resistance."""
-    return _grouped(results, ["scenario", "factors", "edition", "limit_state", "resistance"])
+    return _grouped(results, ["scenario", "factors", "edition", "limit_state", "resistance", "phi"])
 
 
 def _grouped(results: Results, keys: list[str]) -> pd.DataFrame:
@@ -98,9 +102,36 @@ def _statistics(rows: pd.DataFrame) -> dict[str, float]:
     }
 
 
+def cross_checks(results: Results) -> pd.DataFrame:
+    """Return the rounded factors' β beside integration, where it is lowest against its target."""
+    frames = []
+    for run in results.shared(runs):
+        beta = run.rounded.assessment.beta
+        rows = np.flatnonzero(run.found.objective.aim.counted)
+        rows = rows[np.argsort((beta - run.target)[rows], kind="stable")[:MOST_CHECKED]]
+        portfolio = run.inputs.portfolio.take(rows)
+        exact = assess(run.rounded.edition, portfolio, "integration")
+        unchecked = np.isnan(beta[rows]) | np.isnan(exact.beta)
+        frames.append(
+            pd.DataFrame(
+                {
+                    "scenario": run.scenario.name,
+                    "situation": portfolio.situations,
+                    "beta": beta[rows],
+                    "checked_beta": exact.beta,
+                    "agrees": pd.arrays.BooleanArray(~differs(beta[rows], exact.beta), unchecked),
+                    "status": exact.status,
+                }
+            )
+        )
+    return pd.concat(frames, ignore_index=True)
+
+
 def reported_means(results: Results) -> pd.DataFrame:
     """Return plain means of the reported indices by group, then of each limit state as ``all``."""
     rows = results.study.tables["reported_indices"].rows
     both = pd.concat([rows, rows.assign(element="all", material="all")])
-    groups = both.groupby(["limit_state", "element", "material"], sort=False)["beta"]
-    return groups.agg(cases="size", mean="mean", sd="std", lowest="min").reset_index()
+    keys = ["limit_state", "element", "material"]
+    as_typed = both.astype({key: pd.CategoricalDtype(both[key].unique()) for key in keys})
+    means = as_typed.groupby(keys)["beta"].agg(cases="size", mean="mean", sd="std", lowest="min")
+    return means.reset_index().astype(dict.fromkeys(keys, str))

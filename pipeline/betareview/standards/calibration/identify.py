@@ -129,7 +129,7 @@ def at_optimum(objective: Objective, values: Array) -> Ambiguity | None:
                 continue
             held = restore.holding(j, moved)
             alone = held.near(np.clip(values, held.lower, held.upper)).cost < 1e-16
-            other = values if alone else descend(held, values, FINE[-2:]).values
+            other = values if alone else descend(held, values, FINE[2:]).values
             if alone or held.near(other).cost < 1e-16:
                 partners = np.flatnonzero(np.abs(other - values) > 1e-6 * magnitude(values))
                 ambiguities.append((j, {j, *partners.tolist()}))

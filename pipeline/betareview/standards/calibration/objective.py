@@ -51,6 +51,10 @@ class Aim:
         weight = np.where(self.counted, self.weight, 0.0)
         return np.asarray(weight / weight.sum())
 
+    @property
+    def limited(self) -> bool:
+        return bool(np.isfinite(self.largest_change) or np.isfinite(self.floor).any())
+
     def weighted(self, beta: Array) -> tuple[Array, Array]:
         """Return β − target, and the weight of its square."""
         miss = np.where(self.counted, beta, 0.0) - np.where(self.counted, self.target, 0.0)

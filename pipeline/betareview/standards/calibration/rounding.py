@@ -52,7 +52,8 @@ def best_on_step(
     """
     search = _Search(objective, step, minima[0].values)
     for minimum in minima:
-        if search.could_win(minimum.at):
+        # Where no factors keep the limits there is no best set, and a near one will do.
+        if minimum.at.breach < _DOUBT and search.could_win(minimum.at):
             search.branch(objective, minimum.values, 0)
     search.try_neighbours()
     finalists = search.finalists()
@@ -68,6 +69,17 @@ def _merit(aim: Aim, beta: Array, nominal_resistance: Array, allowance: float = 
     """Return the scatter, made worse by any limit that is broken with β + allowance."""
     breaches = np.append(aim.shortfall(beta + allowance), aim.overshoot(nominal_resistance))
     return float(aim.scatter(beta) + _STIFFNESS * (breaches**2).sum() + _BROKEN * breaches.any())
+
+
+def _moves(k: int) -> list[Array]:
+    """Return the steps to every set in a box; with many factors, to those that differ in two."""
+    if reach := {1: 3, 2: 3, 3: 3, 4: 2, 5: 1}.get(k):
+        return list(np.array(list(product(range(-reach, reach + 1), repeat=k)), dtype=float))
+    return [
+        a * first + b * second
+        for first, second in combinations(np.eye(k), 2)
+        for a, b in product((-1, 0, 1), repeat=2)
+    ]
 
 
 def _hope(merit: float) -> float:
@@ -140,18 +152,12 @@ class _Search:
             yield held, relaxed
 
     def try_neighbours(self) -> None:
-        """Step one or two factors while that helps: a kink can mislead a branch's bound."""
-        k = len(self.best)
+        """Move to a better set nearby while there is one: a kink can mislead a branch's bound."""
         least, most = multiples(self.objective.lower, self.objective.upper, self.step)
-        single = [sign * unit for unit in np.eye(k) for sign in (-1, 1)]
-        double = [
-            a * first + b * second
-            for first, second in combinations(np.eye(k), 2)
-            for a, b in product((-1, 1), repeat=2)
-        ]
+        moves = _moves(len(self.best))
         for _ in range(_MOST_STEPS_OUT):
             merit, counts = self.merit, np.round(self.best / self.step)
-            for move in (np.zeros(k), *single, *double):
+            for move in moves:
                 self.offer(on_step(np.clip(counts + move, least, most), self.step))
             if self.merit == merit:
                 return

@@ -1,6 +1,8 @@
 """Find the lowest minimum of an objective that has kinks, flat stretches and local minima."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -11,11 +13,12 @@ Stage = tuple[float, float]
 """The softness of the kinks, and the stiffness of the penalty on a broken limit."""
 
 ROUGH: tuple[Stage, ...] = ((3e-3, 1e1), (1e-4, 1e4))
-FINE: tuple[Stage, ...] = ((1e-4, 1e4), (1e-5, 1e5), (1e-6, 1e6), (1e-7, 1e7), (SHARP, 1e8))
+FINE: tuple[Stage, ...] = ((1e-4, 1e4), (1e-5, 1e5), (1e-6, 1e6), (1e-7, 1e8), (SHARP, 1e10))
 
 _MOST_STEPS = 300
 _SAMPLES_PER_FACTOR = 16
 _HOPS = (-0.5, -0.2, -0.06, 0.06, 0.2, 0.5, 1.2)
+_WAKING_HOPS = 1.04 ** np.arange(1, 150) - 1
 _MOST_ROUNDS_OF_HOPS = 5
 _MINIMA_KEPT = 6
 _SAME_MINIMUM = 5e-3
@@ -84,17 +87,37 @@ def minima(objective: Objective, seed: int) -> list[Minimum]:
     """Return the lowest distinct minima, best first.
 
     Descents begin at the edition's own factors, at the best of a wide sample, and at hops of
-    one factor from the best so far. A hop wakes a combination that governs nowhere.
+    one factor from the best so far.
     """
-    found = [descend(objective, start, ROUGH, 1e-4) for start in _starts(objective, seed)]
+    # A gentle first penalty smooths the way, but can draw every start to one side of a limit.
+    routes = (ROUGH, ROUGH[1:]) if objective.aim.limited else (ROUGH,)
+    found = [
+        descend(objective, start, route, 1e-4)
+        for route in routes
+        for start in _starts(objective, route[0], seed)
+    ]
     for _ in range(_MOST_ROUNDS_OF_HOPS):
         best = _distinct(found)[0]
-        for move in np.diag(magnitude(best.values)):
-            found += [descend(objective, best.values + hop * move, ROUGH, 1e-4) for hop in _HOPS]
+        found += [
+            descend(objective, hop, routes[-1], 1e-4) for hop in _hops(objective, best.values)
+        ]
         if _distinct(found)[0].at.cost > best.at.cost * (1 - 1e-4) - 1e-7:
             break
     finalists = [objective.members.start, *(minimum.values for minimum in _distinct(found))]
     return polished(objective, finalists)
+
+
+def _hops(objective: Objective, values: Array) -> Iterator[Array]:
+    """Yield changes to each factor; to one that governs nowhere, changes that wake it."""
+    at = objective.near(values)
+    for index, move in enumerate(np.diag(magnitude(values))):
+        if at.curvature[index, index] > 1e-20:
+            yield from (values + hop * move for hop in _HOPS)
+            continue
+        for direction in (1, -1):
+            trials = (values + direction * hop * move for hop in _WAKING_HOPS)
+            awake = (trial for trial in trials if objective.near(trial).cost != at.cost)
+            yield from islice(awake, 0, 16, 3)
 
 
 def polished(objective: Objective, starts: list[Array]) -> list[Minimum]:
@@ -113,14 +136,14 @@ def polished(objective: Objective, starts: list[Array]) -> list[Minimum]:
     return _distinct(kept)
 
 
-def _starts(objective: Objective, seed: int) -> list[Array]:
+def _starts(objective: Objective, stage: Stage, seed: int) -> list[Array]:
     start = objective.members.start
     k = len(start)
     spread = np.exp(np.random.default_rng(seed).uniform(-1, 1, (_SAMPLES_PER_FACTOR * k, k)))
     # Half are near 1, as most factors are, in case the edition's own are far off.
     spread[::2] *= np.where(start == 0, 1.0, start)
     sample = np.clip(spread, objective.lower, objective.upper)
-    costs = [objective.near(values, *ROUGH[0]).cost for values in sample]
+    costs = [objective.near(values, *stage).cost for values in sample]
     return [start, np.ones(k), *sample[np.argsort(costs, kind="stable")[: 4 + 2 * k]]]
 
 
