@@ -13,6 +13,7 @@ workdir: session.start(workflow.is_main_process)
 
 localrules:
     validate,
+    join_pieces,
     publish,
 
 
@@ -54,7 +55,7 @@ rule compute_piece:
         study=STUDY,
         known=lambda w: planned(w).needed_by_piece(w.table),
     output:
-        piece="{study}/{key}/{table}.{piece}.npz",
+        piece=temp("{study}/{key}/{table}.{piece}.npz"),
     log:
         "{study}/logs/compute-{table}.{piece}-{key}.log",
     message:
@@ -62,6 +63,18 @@ rule compute_piece:
     run:
         with logged(log):
             steps.compute_piece(wildcards, input.known, output.piece)
+
+
+rule join_pieces:
+    input:
+        pieces=lambda w: planned(w).pieces_of(w.table),
+    output:
+        table="{study}/{key}/{table}.all.npz",
+    log:
+        "{study}/logs/join-{table}-{key}.log",
+    run:
+        with logged(log):
+            steps.join_pieces(input.pieces, output.table)
 
 
 rule compute:

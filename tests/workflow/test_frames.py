@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from betareview import BuildError
-from betareview.workflow.frames import pack, unpack
+from betareview.workflow.frames import Saved, pack
 
 AWKWARD = pd.DataFrame(
     {
@@ -19,6 +19,7 @@ AWKWARD = pd.DataFrame(
         "text": ["1.10", "", None, "=β\x00"],
         "looks missing": ["NA", "nan", "null", "true"],
         "mixed": pd.Series([np.float64(1.5), "1.5", None, pd.NA], dtype=object),
+        "equal": pd.Series([1, True, 0.0, -0.0], dtype=object),
         "category": pd.Categorical(["b", None, "a", "b"], ["b", "a", "unused"], ordered=True),
     }
 )
@@ -32,24 +33,25 @@ def saved(path, frames):
 @pytest.mark.parametrize("rows", [0, 1, 4])
 def test_values_and_types_survive(tmp_path, rows):
     frame = AWKWARD.head(rows)
-    back = unpack([saved(tmp_path / "a.npz", {"table": frame})])["table"]
+    back = Saved([saved(tmp_path / "a.npz", {"table": frame})])["table"]
     pd.testing.assert_frame_equal(back, frame, check_exact=True)
+    assert list(map(repr, back["equal"])) == list(map(repr, frame["equal"]))
 
 
 @given(st.lists(st.floats(), min_size=1))
 def test_every_bit_of_a_number_survives(tmp_path_factory, values):
     path = saved(tmp_path_factory.mktemp("bits") / "a.npz", {"t": pd.DataFrame({"x": values})})
-    assert unpack([path])["t"]["x"].to_numpy().tobytes() == np.array(values).tobytes()
+    assert Saved([path])["t"]["x"].to_numpy().tobytes() == np.array(values).tobytes()
 
 
 def test_pieces_join_in_the_order_given(tmp_path):
     paths = [saved(tmp_path / f"{9 - i}.npz", {"table": AWKWARD[i : i + 1]}) for i in range(4)]
-    pd.testing.assert_frame_equal(unpack(paths)["table"], AWKWARD)
+    pd.testing.assert_frame_equal(Saved(paths)["table"], AWKWARD)
 
 
 def test_a_damaged_file_is_discarded_so_that_the_next_build_remakes_it(tmp_path):
     path = tmp_path / "a.npz"
     path.write_bytes(pack({"table": AWKWARD})[:-40])
     with pytest.raises(BuildError, match="Build again"):
-        unpack([path])
+        Saved([path])
     assert not path.exists()

@@ -4,6 +4,7 @@ import shutil
 
 import pytest
 
+from betareview.resources import LIBRARY
 from betareview.study.load import load_study
 from betareview.workflow import software
 from betareview.workflow.orders import Order
@@ -90,7 +91,11 @@ def test_a_new_or_changed_file_puts_a_report_out_of_date(built, file):
     assert not order.is_up_to_date()
 
 
-def test_the_manifest_names_the_library_rows_that_were_used():
-    rows = Plan.of(load_study("as2870"), "slug", "").manifest.library_rows["combinations"]["rows"]
-    assert rows
-    assert all(row.startswith("library/combinations.csv, row ") for row in rows)
+def test_the_manifest_names_the_library_rows_that_were_used(tmp_path):
+    settings = f"{SETTINGS}library: {{actions: {{Q: ncc-2022-imposed}}}}"
+    actions = "action,kind,distribution,bias,cov\nG,permanent,normal,1.05,0.10"
+    used = plan(tmp_path, settings, actions=actions).manifest.library_rows
+    lines = (LIBRARY / "actions.csv").read_text(encoding="utf-8").splitlines()
+    row = next(n for n, line in enumerate(lines, 1) if line.startswith("ncc-2022-imposed,"))
+    assert list(used) == ["actions"]
+    assert used["actions"]["rows"] == [f"library/actions.csv, row {row}"]

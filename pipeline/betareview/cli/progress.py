@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from betareview.cli.console import emit, say
+from betareview.cli.console import emit_bytes, say
 from betareview.workflow.events import Finished
 from betareview.workflow.launch import Listener
 
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-_LINES_FOR_PIECES = 10
+_LINES_FOR_PIECES = 4
 
 
 class Display(Listener):
@@ -26,15 +26,15 @@ class Display(Listener):
     def say(self, message: str) -> None:
         say(message)
 
-    def printed(self, line: str) -> None:
-        emit(line)
+    def printed(self, text: str) -> None:
+        emit_bytes([text.encode()])
 
     def finished(self, job: Finished) -> None:
         self.used = True
         if sys.stderr.isatty() or self._bar:
             self._advance(job)
-        tenth, last = (n * _LINES_FOR_PIECES // job.pieces for n in (job.piece, job.piece - 1))
-        if tenth > last:
+        quarter, last = (n * _LINES_FOR_PIECES // job.pieces for n in (job.piece, job.piece - 1))
+        if quarter > last:
             share = f", piece {job.piece:,} of {job.pieces:,}" if job.pieces > 1 else ""
             say(f"{job.study if self._named else 'Rebuild'}: {job.message}{share}")
 

@@ -30,8 +30,8 @@ class Listener:
     def finished(self, job: Finished) -> None:
         """Hear that a job is done."""
 
-    def printed(self, line: str) -> None:
-        """Hear a line that Snakemake printed, as it does for ``--dry-run`` or ``--dag``."""
+    def printed(self, text: str) -> None:
+        """Hear what Snakemake printed, as it does for ``--dry-run`` or ``--dag``."""
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,8 @@ def build(
             write_orders(work, orders if options else stale)
             failure = _run_snakemake(work, options, listener)
         outcomes = [_outcome(study, order, order in stale) for order, study in orders.items()]
-    if failure and not any(outcome.error for outcome in outcomes):
+    unbuilt = [outcome for outcome in outcomes if outcome.receipt is None]
+    if failure and not (unbuilt and all(outcome.error for outcome in unbuilt)):
         outcomes.append(Outcome("Snakemake", error=failure))
     return outcomes + refused
 
@@ -147,7 +148,7 @@ def _run_snakemake(work: Path, options: Sequence[str], listener: Listener) -> Bu
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=log,
-            env=os.environ | {LAUNCHED: "1", "PYTHONUTF8": "1", "PYTHONIOENCODING": "utf-8"},
+            env=_environment(),
             encoding="utf-8",
             errors="replace",
         ) as process,
@@ -164,7 +165,15 @@ def _run_snakemake(work: Path, options: Sequence[str], listener: Listener) -> Bu
     if process.returncode == 2 and lines and ": error: " in lines[-1]:  # as argparse ends
         fault = f"Snakemake refused them: {lines[-1].partition(': error: ')[2]}."
         raise InputError([Problem("The options after --", fault, "See snakemake --help.")])
-    return BuildError("\n".join([*lines[-_LINES_QUOTED:], f"Its whole log is {work / _LOG}."]))
+    ending = f"It ended with status {process.returncode}. Its whole log is {work / _LOG}."
+    return BuildError("\n".join([*lines[-_LINES_QUOTED:], ending]))
+
+
+def _environment() -> dict[str, str]:
+    environment = os.environ | {LAUNCHED: "1", "PYTHONIOENCODING": "utf-8"}
+    if sys.getfilesystemencoding() == "utf-8":  # otherwise it would read our paths differently
+        environment["PYTHONUTF8"] = "1"
+    return environment
 
 
 def _relay(lines: Iterable[str], listener: Listener) -> None:

@@ -54,8 +54,8 @@ class Order:
 
     def listing(self) -> str:
         """Return a hash of the names of files that could join the study by being there."""
-        folders = [self.source, *self.source.glob("[Nn][Oo][Tt][Ee][Ss]/")]
-        paths = (path for folder in folders for path in folder.iterdir() if path.is_file())
+        paths = [*self.source.iterdir(), *self.source.glob("[Nn][Oo][Tt][Ee][Ss]/**/*")]
+        paths = [path for path in paths if path.is_file()]
         return digest(sorted(path.relative_to(self.source).as_posix() for path in paths))
 
     def is_up_to_date(self) -> bool:

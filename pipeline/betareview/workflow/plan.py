@@ -1,6 +1,7 @@
 """The jobs that build one study, and the paths they write."""
 
 from dataclasses import asdict, dataclass
+from itertools import takewhile
 from pathlib import Path
 
 import pandas as pd
@@ -76,18 +77,23 @@ class Plan:
         }
 
     def needed_by(self, analysis: str, before: str | None = None) -> list[str]:
-        """Return the files of earlier analyses, and of this one's pieces up to some table."""
-        files = self.results[: [*self.pieces].index(analysis)]
-        for table, count in self.pieces[analysis].items():
-            if table == before:
-                break
-            files += [self._path(analysis, f"{table}.{piece}.npz") for piece in range(count)]
-        return files
+        """Return the files of earlier analyses, and of this one's split tables up to some table."""
+        tables = takewhile(lambda table: table != before, self.pieces[analysis])
+        earlier = self.results[: [*self.pieces].index(analysis)]
+        return earlier + [self._path(analysis, f"{table}.all.npz") for table in tables]
 
     def needed_by_piece(self, table: str) -> list[str]:
         """Return the files of the tables that a piece of this one may use."""
-        analysis = next(name for name, tables in self.pieces.items() if table in tables)
-        return self.needed_by(analysis, before=table)
+        return self.needed_by(self._analysis_of(table), before=table)
+
+    def pieces_of(self, table: str) -> list[str]:
+        """Return the file of each piece of a split table."""
+        analysis = self._analysis_of(table)
+        count = self.pieces[analysis][table]
+        return [self._path(analysis, f"{table}.{piece}.npz") for piece in range(count)]
+
+    def _analysis_of(self, table: str) -> str:
+        return next(analysis for analysis, tables in self.pieces.items() if table in tables)
 
     def _path(self, stage: str, name: str) -> str:
         return f"{self.slug}/{self.keys[stage]}/{name}"

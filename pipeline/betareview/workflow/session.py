@@ -6,7 +6,6 @@ import os
 import sys
 import threading
 import time
-from collections import Counter
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
@@ -72,26 +71,35 @@ class _Reporter(logging.Handler):
 
     def __init__(self) -> None:
         super().__init__()
-        self._started: dict[int, tuple[str, dict[str, str]]] = {}
-        self._finished: tuple[str, dict[str, str]] = ("", {})
-        self._repeats: Counter[tuple[str, str]] = Counter()
+        self._started: dict[int, tuple[str | None, dict[str, str]]] = {}
+        self._finished: tuple[str | None, dict[str, str]] = (None, {})
+        self._pieces: dict[tuple[str, str | None], tuple[int, int]] = {}
 
     def emit(self, record: logging.LogRecord) -> None:
         fields: dict[str, Any] = vars(record)
         match fields.get("event"):
             case "job_info":
-                self._started[fields["jobid"]] = fields["rule_msg"], fields["wildcards"]
+                self._start(fields["jobid"], fields["rule_msg"], fields["wildcards"])
             case "job_finished":
-                self._finished = self._started.pop(fields["job_id"], ("", {}))
-            case "progress" if self._finished[0]:  # follows each finished job
+                self._finished = self._started.pop(fields["job_id"], (None, {}))
+            case "progress":  # follows each finished job
                 self._report(*self._finished, fields["done"], fields["total"])
 
-    def _report(self, message: str, wildcards: dict[str, str], done: int, total: int) -> None:
-        slug, pieces = wildcards["study"], 1
-        if "piece" in wildcards:
-            split = Plan.read(Path(slug, PLAN)).pieces.values()
-            pieces = max(tables.get(wildcards["table"], 0) for tables in split)
-        self._repeats[slug, message] += 1
+    def _start(self, job: int, message: str | None, wildcards: dict[str, str]) -> None:
+        self._started[job] = message, wildcards
+        if "piece" in wildcards and (wildcards["study"], message) not in self._pieces:
+            files = Plan.read(Path(wildcards["study"], PLAN)).pieces_of(wildcards["table"])
+            from_earlier_builds = sum(Path(file).exists() for file in files)
+            self._pieces[wildcards["study"], message] = from_earlier_builds, len(files)
+
+    def _report(
+        self, message: str | None, wildcards: dict[str, str], done: int, total: int
+    ) -> None:
+        if not message:
+            return
+        slug = wildcards["study"]
+        piece, pieces = self._pieces.get((slug, message), (0, 1))
+        self._pieces[slug, message] = piece + 1, pieces
         name = read_orders()[slug].report.name
         with suppress(OSError):
-            _send(str(Finished(name, message, self._repeats[slug, message], pieces, done, total)))
+            _send(str(Finished(name, message, piece + 1, pieces, done, total)))

@@ -9,6 +9,8 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
+import pandas as pd
+
 from betareview.analyses.results import Pieces, Results, tables_of
 from betareview.report.csv_text import csv_chunks
 from betareview.study.load import load_study
@@ -24,7 +26,7 @@ from betareview.workflow.files import (
     write_file,
     write_folder,
 )
-from betareview.workflow.frames import pack, unpack
+from betareview.workflow.frames import Saved, pack
 from betareview.workflow.manifest import INPUTS, MANIFEST
 from betareview.workflow.orders import PLAN, Receipt, read_orders
 from betareview.workflow.plan import Plan
@@ -60,6 +62,11 @@ def compute_piece(job: Named, known: Iterable[str], output: str) -> None:
     write_file(output, pack({job["table"]: pieces.compute(results, int(job["piece"]))}))
 
 
+def join_pieces(pieces: Iterable[str], output: str) -> None:
+    """Join the pieces of a large table."""
+    write_file(output, pack(Saved(pieces)))
+
+
 def compute(job: Named, known: Iterable[str], output: str) -> None:
     """Compute the tables of one analysis."""
     with _ONE_AT_A_TIME:
@@ -70,7 +77,7 @@ def compute(job: Named, known: Iterable[str], output: str) -> None:
 
 def write_tables(known: Iterable[str], folder: str) -> None:
     """Write each result table as CSV."""
-    frames = unpack(known).items()
+    frames = Saved(known).items()
     write_folder(folder, {f"{name}.csv": b"".join(csv_chunks(frame)) for name, frame in frames})
 
 
@@ -87,12 +94,13 @@ def draw(job: Named, known: Iterable[str], folder: str) -> None:
 def write_markdown(job: Named, known: Iterable[str], output: Named) -> None:
     """Fill the templates. Write the Markdown, the document for conversion, and the verdicts."""
     with _ONE_AT_A_TIME:
-        from betareview.report.compose import compose, verdicts
+        from betareview.report.chapters import all_verdicts
+        from betareview.report.compose import compose
         from betareview.report.markdown import to_markdown
 
         results = _results(job, known)
         document = compose(results.study, results, _plan(job).manifest.fingerprint)
-        write_file(output["verdicts"], as_json(verdicts(results.study, results)))
+        write_file(output["verdicts"], as_json(all_verdicts(results.study, results)))
     write_file(output["document"], document.to_json().encode())
     write_file(output["markdown"], to_markdown(document).encode())
 
@@ -129,11 +137,11 @@ def publish(slug: str, parts: Named, receipt: str) -> None:
     job = {"study": slug}
     plan, study, report = _plan(job), _study(job), read_orders()[slug].report
     with _ONE_AT_A_TIME:
-        from betareview.report.compose import note_images
+        from betareview.report.pictures import study_images
 
     documents = [Path(parts[part]) for part in ("markdown", "word", "pdf", "workbook")]
     outputs = {path.name: path.read_bytes() for path in documents}
-    outputs |= _folder(parts["tables"]) | _folder(parts["figures"]) | note_images(study)
+    outputs |= _folder(parts["tables"]) | _folder(parts["figures"]) | study_images(study)
     manifest = bytes(replace(plan.manifest, outputs=hashes(outputs)))
     inputs = {f"{INPUTS}/{name}": content for name, content in study.files.items()}
     copies = publishing.publish(report, outputs | inputs | {MANIFEST: manifest}).items()
@@ -171,7 +179,20 @@ def _load(snapshot: Path, _key: str) -> Study:
 
 
 def _results(job: Named, known: Iterable[str]) -> Results:
-    return Results(_study(job), unpack(known))
+    return _SavedResults(_study(job), Saved(known))
+
+
+class _SavedResults(Results):
+    """Results that read a saved table if it is asked for, and compute any other."""
+
+    def __init__(self, study: Study, saved: Saved) -> None:
+        super().__init__(study)
+        self._saved = saved
+
+    def __getitem__(self, name: str) -> pd.DataFrame:
+        if name not in self._frames and name in self._saved:
+            self._frames[name] = self._saved[name]
+        return super().__getitem__(name)
 
 
 def _document(parts: Named) -> "Document":
