@@ -230,3 +230,9 @@ def test_the_slab_over_fifty_years():
     rows = results_of("jcss-slab")["sweeps"]
     life = rows[(rows["case"] == "") & (rows["estimate"] == "simulation")]
     np.testing.assert_allclose(life["beta"], [1.06, 2.50, 3.43, 4.1], atol=0.04)
+
+
+def test_a_life_says_when_it_counts_undefined_values_as_failures(solve):
+    rows = "R,normal,3,1,\nS,normal,0,1,1"
+    results = solve("9 + sqrt(R) - S", rows, HEADER + ",rate", life=10)
+    assert "undefined" in results["design_life"]["status"].iloc[-1]

@@ -118,8 +118,8 @@ def test_sustained_and_intermittent_loads_agree_with_plain_sampling():
     processes = {"Q": Process(0.2), "P": Process(1, 14 * DAY)}
     loads = {"Q": distribution("lognormal", 0.5, 0.4), "P": distribution("gumbel", 0.6, 0.4)}
     pairs = [(loads[name], processes[name]) for name in loads]
-    pf = (maxima_of_sum(pairs, 10, 100_000, np.random.default_rng(3)) > 4.2).mean()
-    state = LimitState(lambda x: 4.2 - x["Q"] - x["P"], loads)
+    pf = (maxima_of_sum(pairs, 10, 200_000, np.random.default_rng(3)) > 3.4).mean()
+    state = LimitState(lambda x: 3.4 - x["Q"] - x["P"], loads)
     assert_index(simulate_life(state, processes, 10), pf)
 
 
@@ -162,3 +162,8 @@ def test_bounds_are_the_worst_case_and_the_sum():
 def test_the_lower_bound_allows_for_rare_cases_and_maxima_that_need_not_meet():
     case = LoadCase("Rare", 0.1, 0.1, maxima={"a": 5, "b": 100})
     assert bounds([case], [1e-3]) == pytest.approx((2e-5, 1e-4))
+
+
+def test_a_fast_load_that_helps_is_not_passed_over():
+    state = LimitState(lambda x: x["S"] + x["R"], {"S": STANDARD, "R": STANDARD})
+    assert "S is taken at its maximum" in simulate_life(state, {"S": Process(1095)}, 1).status

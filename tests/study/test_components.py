@@ -57,10 +57,10 @@ def test_faulty_settings(tmp_path, options, setting, said):
 @pytest.mark.parametrize(
     ("extra", "row", "column", "said"),
     [
-        ("cov", "X,normal,5,,", "sd", "no spread"),
+        ("cov", "X,normal,5,,", "sd", "no usable spread"),
         ("cov", "X,normal,5,1,0.5", "cov", "only one"),
         ("cov", "X,normal,0,,0.1", "cov", "Give sd"),
-        ("cov", "X,normal,5,,15", "cov", "per cent"),
+        ("cov", "X,normal,5,1,15", "cov", "per cent"),
         ("cov", "X,lognormal,-5,1,", "distribution", "always positive"),
         ("cov", "X,constant,5,1,", "distribution", "no spread"),
         ("cov", "X,normal,five,1,", "mean", "five"),

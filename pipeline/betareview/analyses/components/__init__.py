@@ -46,7 +46,9 @@ def _of_cases(
 def _index_rows(component: Component, solved: Solved) -> list[Row]:
     # The target of a design life says nothing about one of its load cases.
     target = component.options.target if component.options.life is None else None
-    return [row | verdict_columns(row["beta"], target) for row in solved.rows]
+    return [
+        row | verdict_columns(row["beta"], target, row["simulated_beta"]) for row in solved.rows
+    ]
 
 
 def _with_life(results: Results) -> list[tuple[Component, list[Solved]]]:

@@ -13,7 +13,7 @@ from betareview.analyses.components.indices import (
 )
 from betareview.reliability.load_processes import LoadCase, bounds
 from betareview.reliability.load_processes.life import simulate_life
-from betareview.reliability.status import OK, TOLERANCE, joined
+from betareview.reliability.status import OK, TOLERANCE, UNDEFINED, joined
 from betareview.study.components import Component
 
 _OUTSIDE = "the simulated life lies outside the bounds that the load cases give"
@@ -55,7 +55,8 @@ def life_rows(component: Component, solved: Sequence[Solved], seed: int) -> list
         simulated = [float(ndtr(-index["simulated_beta"])) for index in indices]
         highest, lowest = map(_beta, bounds(cases, simulated))
         outside = life.beta > highest + TOLERANCE or life.beta < lowest - TOLERANCE
-        status = joined(life.status, _OUTSIDE if outside else OK)
+        undefined = any(UNDEFINED in index["status"] for index in indices)
+        status = joined(life.status, _OUTSIDE if outside else OK, UNDEFINED if undefined else OK)
         rows.append(
             _row("simulation", life.pf, status) | sampling_columns(life.interval, life.samples)
         )

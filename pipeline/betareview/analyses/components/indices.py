@@ -6,6 +6,7 @@ from typing import Any
 
 from betareview.reliability.limit_states import FirstOrder, form, simulate, sorm
 from betareview.reliability.load_processes import LoadCase
+from betareview.reliability.load_processes.cases import FAVOURABLE
 from betareview.reliability.status import CERTAIN, IMPOSSIBLE, OK, difference, differs, joined
 from betareview.study.components import Component
 
@@ -15,7 +16,7 @@ Row = dict[str, Any]
 SOUND = (OK, IMPOSSIBLE, CERTAIN)
 
 # The α above which a load that was taken at its maximum is found to be helping.
-_FAVOURABLE = 0.05
+_HELPING = 0.001
 
 
 @dataclass(frozen=True)
@@ -40,15 +41,13 @@ def solve(component: Component, case: LoadCase, seed: int) -> Solved:
     first = form(state)
     sampled = simulate(state, seed=seed, precision=options.precision, most_samples=options.samples)
     helping = [
-        f"{name} is taken at its maximum but acts favourably"
-        for name in case.maxima
-        if first.alpha.get(name, 0) > _FAVOURABLE
+        FAVOURABLE.format(name) for name in case.maxima if first.alpha.get(name, 0) > _HELPING
     ]
 
     def checked(beta: float, status: str, method: str) -> str:
         if differs(beta, sampled.beta):
             status = joined(status, difference(sampled.beta, "simulation", method.upper()))
-        if sampled.status not in (*SOUND, status):
+        if sampled.status not in (*SOUND, status) and not math.isnan(beta):
             status = joined(status, f"the check by simulation is in doubt: {sampled.status}")
         return joined(status, *helping)
 
@@ -73,8 +72,10 @@ def sampling_columns(
     return {"beta_low": interval[0], "beta_high": interval[1], "samples": samples}
 
 
-def verdict_columns(beta: float, target: float | None) -> Row:
-    """Return the target and whether it is met, both missing if there is no verdict."""
+def verdict_columns(beta: float, target: float | None, simulated: float = math.nan) -> Row:
+    """Return the target and whether it is met; no verdict if simulation overturns the index."""
     if target is None:
         return {"target": math.nan, "meets_target": None}
-    return {"target": target, "meets_target": None if math.isnan(beta) else beta >= target}
+    overturned = differs(beta, simulated) and (beta >= target) != (simulated >= target)
+    verdict = None if math.isnan(beta) or overturned else beta >= target
+    return {"target": target, "meets_target": verdict}

@@ -42,9 +42,9 @@ _CONDITIONAL = "Write a choice as: a if x < y else b."
 
 def parse(text: str, declared: Container[str]) -> tuple[Node, tuple[str, ...]]:
     """Return the tree of a formula, and its variables in the order they first appear."""
-    parser = _Parser(tokenise(text), declared)
-    if parser.next.kind == "end":
+    if not text.strip():
         raise FormulaError("The formula is empty.", "Type a number or a formula.")
+    parser = _Parser(tokenise(text), declared)
     tree = _as_value(parser.expression())
     if parser.next.kind != "end":
         raise _unexpected(parser.next)

@@ -14,6 +14,8 @@ import numpy as np
 from betareview.reliability.distributions import Distribution, distribution
 from betareview.reliability.load_processes.histories import Process
 
+FAVOURABLE = "{} is taken at its maximum but acts favourably"
+
 
 @dataclass(frozen=True)
 class LoadCase:

@@ -15,7 +15,7 @@ from scipy.special import ndtri
 from betareview.reliability import status
 from betareview.reliability.arrays import Array, Flags, Indices
 from betareview.reliability.limit_states import LimitState, Simulated
-from betareview.reliability.load_processes.cases import subsets
+from betareview.reliability.load_processes.cases import FAVOURABLE, subsets
 from betareview.reliability.load_processes.histories import Process, acting, draw_histories
 from betareview.reliability.load_processes.states import Life, Region, explore
 
@@ -58,10 +58,12 @@ def simulate_life(
             most_lives = batch
         while tally.lives < most_lives and not tally.is_precise(precision):
             tally.add(_weighted_failures(life, regions, batch, rng))
+    doubts = [FAVOURABLE.format(name) for region in regions for name in region.helping]
     if tally.pf in (0, 1):
         never = state.never_crossing(-1.0 if tally.pf else 1.0)
-        return Simulated(never.beta, never.status, (math.nan, math.nan), tally.lives)
-    text = status.OK if tally.is_precise(precision) else status.IMPRECISE
+        text = status.joined(never.status, *doubts)
+        return Simulated(never.beta, text, (math.nan, math.nan), tally.lives)
+    text = status.joined(status.OK if tally.is_precise(precision) else status.IMPRECISE, *doubts)
     return Simulated(-float(ndtri(tally.pf)), text, tally.interval, tally.lives)
 
 

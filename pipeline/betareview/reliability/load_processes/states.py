@@ -67,6 +67,7 @@ class Region:
         probability: Roughly that of failure in one such state.
         mixture: A density over those columns that covers the failures.
         blame: For each load that varies, roughly its share in causing them.
+        helping: The fast load, if a smaller value of it would be worse.
     """
 
     present: tuple[str, ...]
@@ -74,6 +75,7 @@ class Region:
     probability: float
     mixture: Mixture
     blame: Mapping[str, float]
+    helping: tuple[str, ...]
 
 
 def explore(life: Life, present: tuple[str, ...], rng: np.random.Generator) -> Region | None:
@@ -104,7 +106,10 @@ def explore(life: Life, present: tuple[str, ...], rng: np.random.Generator) -> R
     blame = {name: squares.get(name, 0) + 0.01 for name in (*life.processes, *life.fast)}
     blame = {name: share for name, share in blame.items() if name not in absent}
     shares = {name: share / sum(blame.values()) for name, share in blame.items()}
-    return Region(present, columns, max(probability, 1e-100), mixture, shares)
+    u = mixture.draw(_CLOUD, rng)
+    lowered = u - np.isin(names, list(life.fast))
+    helping = tuple(life.fast) if (margin(lowered) < margin(u)).mean() > 0.25 else ()
+    return Region(present, columns, max(probability, 1e-100), mixture, shares, helping)
 
 
 def _adapted(cover: Mixture, margin: Margin, rng: np.random.Generator) -> tuple[Mixture, float]:

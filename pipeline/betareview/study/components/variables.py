@@ -85,7 +85,7 @@ def _spread_faults(variable: Variable) -> Iterator[tuple[str, str, str]]:
     sd, cov, size = variable.sd, variable.cov, abs(variable.mean)
     if math.isnan(sd) and math.isnan(cov) and variable.distribution != "constant":
         cure = "Give sd or cov, or make its distribution constant."
-        yield "sd", f"This {variable.distribution} variable has no spread.", cure
+        yield "sd", f"This {variable.distribution} variable has no usable spread.", cure
     # Published tables give both, each rounded.
     elif abs(sd - cov * size) > max(0.005, 0.02 * cov) * size:
         fault = f"The cov makes the standard deviation {cov * size:g}, but sd is {sd:g}."

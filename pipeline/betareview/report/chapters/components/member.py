@@ -144,4 +144,8 @@ class Member:
         stated = f"Over {years}, simulation gives β = {self._beta(self.governing['beta'])}"
         if not math.isfinite(least + most):
             return f"{stated}."
-        return f"{stated}; the load cases bound it between {fixed(least)} and {fixed(most)}."
+        method = self.options.methods[0]
+        by = method if method == "simulation" else ESTIMATES[method]
+        return (
+            f"{stated}; the load cases, by {by}, put it between {fixed(least)} and {fixed(most)}."
+        )
