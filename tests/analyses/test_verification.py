@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 from support.results import results_of
+from support.studies import SETTINGS, write_review
 from support.verification import equation_1, model, series_of, verify
 
 AVERAGED = ["permanent", "imposed", "wind", "cyclonic wind"]
@@ -207,6 +208,7 @@ def test_a_proposed_phi_is_judged_under_each_code(tmp_path):
     assert list(rows["phi_rounded"]) == [0.67, 0.60]
     mixed = cases(results, "ncc-2025")
     assert list(mixed["beta_proposed"] >= mixed["target"]) == [True, False, True, False]
+    assert mixed["beta_proposed"]["governing"] == mixed["beta_proposed"]["additive"]
 
 
 def test_the_curves_touch_the_minimum_at_the_largest_phi(tmp_path):
@@ -333,3 +335,17 @@ def test_a_formula_that_is_sometimes_undefined_shows_no_compliance(tmp_path):
     results = verify(tmp_path, options, resistances=None, variables=VARIABLES)
     assert not results["phi_verdicts"]["applies"].any()
     assert results["phi"]["status"].str.contains("has no value in").all()
+
+
+def test_a_review_and_a_verification_share_their_resistances(tmp_path):
+    resistances = """
+        resistance,edition,distribution,bias,cov
+        Concrete,,lognormal,1.10,0.14
+        Concrete,New,lognormal,1.5,0.2
+        Concrete,ncc-2025,lognormal,1.0,0.14
+    """
+    products = "product,resistance\nAnchor,Concrete"
+    folder = write_review(
+        tmp_path, SETTINGS + "verification:", products=products, resistances=resistances
+    )
+    assert list(results_of(folder)["phi_verdicts"]["bias"]) == [1.1, 1.0]

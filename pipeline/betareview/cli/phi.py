@@ -116,6 +116,11 @@ def _remarks(found: "Assessment", averaged: bool, options: "VerificationOptions"
         yield "D.9 is the approximation in the ABCB handbook's examples. It is not the rule."
     else:
         yield "Reversal is searched for G/W from {:g} to {:g}.".format(*options.reversal_ratio)
+        if any(step["symbol"] and step["X"] == 0 for step in found.steps):
+            yield (
+                "A mix whose last share is 0 is the limit as that action vanishes, with imposed "
+                "action at its point-in-time model. It is conservative; a study can exclude it."
+            )
         if found.product.creep:
             yield "There is no creep target: the resistance model must itself cover creep."
     if found.product.resistance.cov < least:

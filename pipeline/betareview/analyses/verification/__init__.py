@@ -6,7 +6,7 @@ from betareview.analyses.verification import (
     capacity_factors,
     confidence,
     curves,
-    resistances,
+    resistance_tables,
 )
 from betareview.study.model import Study
 from betareview.study.ncc_library import code_row
@@ -61,18 +61,23 @@ TABLES = (
     ResultTable(
         "phi_confidence", "Confidence in φ by sample size", confidence.confidence, _has_tests
     ),
-    ResultTable("product_resistances", "The moments of each resistance", resistances.models),
-    ResultTable("product_parts", "The parts of each resistance", resistances.parts),
+    ResultTable("product_resistances", "The moments of each resistance", resistance_tables.models),
+    ResultTable("product_parts", "The parts of each resistance", resistance_tables.parts),
     ResultTable(
-        "product_samples", "Statistics of tests and formulas", resistances.samples, _has_samples
+        "product_samples",
+        "Statistics of tests and formulas",
+        resistance_tables.samples,
+        _has_samples,
     ),
     ResultTable(
-        "product_tests", "Test results in order of size", resistances.ranked_tests, _has_tests
+        "product_tests", "Test results in order of size", resistance_tables.ranked_tests, _has_tests
     ),
     ResultTable(
-        "product_variables", "The variables of formulas", resistances.variables, _has_formulas
+        "product_variables", "The variables of formulas", resistance_tables.variables, _has_formulas
     ),
-    ResultTable("product_formulas", "Resistance formulas", resistances.equations, _has_formulas),
+    ResultTable(
+        "product_formulas", "Resistance formulas", resistance_tables.equations, _has_formulas
+    ),
     ResultTable("ncc_codes", "The clauses and limits of each edition", basis.codes),
     ResultTable("ncc_actions", "The annual action models", basis.actions),
     ResultTable("ncc_minima", "The minimum β of each class", basis.minima, _combines),

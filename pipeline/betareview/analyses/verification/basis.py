@@ -4,7 +4,7 @@ import pandas as pd
 
 from betareview.analyses.results import Results
 from betareview.analyses.verification.capacity_factors import assessments, further_actions
-from betareview.analyses.verification.resistances import PROVENANCE
+from betareview.analyses.verification.resistance_tables import PROVENANCE
 from betareview.analyses.verification.steps import Row
 from betareview.standards.ncc.methods import Averaging, Combining
 from betareview.study import ncc_library

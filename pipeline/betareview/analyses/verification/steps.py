@@ -83,7 +83,11 @@ def _averaged(code: str, method: Averaging, product: Product) -> Assessment:
 def _combined(code: str, method: Combining, product: Product) -> Assessment:
     bars = list(_bars(method, product))
     steps = [_mix_step(method, product, search) for search in method.searches_for(product)]
-    least = [_least(list(own)) for _, own in groupby(steps, itemgetter("case"))]
+    classes = [list(own) for _, own in groupby(steps, itemgetter("case"))]
+    least = [
+        _least(own) | {"beta_proposed": min(step["beta_proposed"] for step in own)}
+        for own in classes
+    ]
     cases = [row | {"status": _status([*bars, row["remark"]], row["phi"])} for row in least]
     row, unsearched = _least(least), " or ".join(method.unsearched)
     remarks = [*bars, row["remark"], unsearched and f"not for {unsearched} combinations"]
@@ -225,6 +229,5 @@ def _mix_step(method: Combining, product: Product, search: Search) -> Row:
 
 
 def _least(rows: list[Row]) -> Row:
-    """Return the row with the least φ, or with none, and give it the least β of them all."""
-    least = min(rows, key=lambda row: np.nan_to_num(row["phi"], nan=-1.0))
-    return least | {"beta_proposed": min(row["beta_proposed"] for row in rows)}
+    """Return the row with the least φ, or one with none."""
+    return min(rows, key=lambda row: np.nan_to_num(row["phi"], nan=-1.0))

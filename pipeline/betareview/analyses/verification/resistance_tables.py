@@ -1,0 +1,178 @@
+"""The result tables that show how each resistance model was built."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from betareview.analyses.results import Results
+from betareview.analyses.verification.resistances import (
+    FITTED,
+    LARGEST_COV,
+    Resistance,
+    all_samples,
+    draws,
+    resistances,
+    simulated_formulas,
+)
+from betareview.reliability.distributions import distribution
+from betareview.reliability.formula import symbol
+from betareview.standards.models import Model
+from betareview.standards.ncc.equation import Floats, Moments
+from betareview.standards.resistance import (
+    fitted_fractile,
+    plotting_positions,
+)
+from betareview.study.model_inputs import rows_for
+from betareview.study.verification_inputs import (
+    resistance_options,
+    tests_of,
+)
+
+PROVENANCE = ("source", "clause", "evidence", "note")
+
+
+def _distinct(results: Results) -> list[tuple[str, str, Resistance]]:
+    """Return each model once: with no code, and with each code that has rows of its own."""
+    models = results.shared(resistances)
+    return [
+        (name, code, models[code][name])
+        for name in dict.fromkeys(name for own in models.values() for name in own)
+        for code in models
+        if name in models[code] and (not code or models[code][name] != models[""].get(name))
+    ]
+
+
+def _fractiles(moments: Moments) -> dict[str, float]:
+    sound = moments.cov <= LARGEST_COV
+    return {
+        f"fractile_{family}": fitted_fractile(family, 1, moments.cov) if sound else math.nan
+        for family in FITTED
+    }
+
+
+def models(results: Results) -> pd.DataFrame:
+    """Return the moments of each resistance by the Section 4 rule, and exactly."""
+    rows = []
+    for name, code, model in _distinct(results):
+        exact = Moments(*Model(model.parts).moments)
+        rows.append(
+            {
+                "resistance": name,
+                "code": code,
+                **model.moments._asdict(),
+                "exact_bias": exact.bias,
+                "exact_cov": exact.cov,
+                "nominal": model.nominal,
+                "unit": resistance_options(results.study, name).unit,
+                **_fractiles(model.moments),
+                "status": model.doubt or "ok",
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def parts(results: Results) -> pd.DataFrame:
+    """Return the parts of each resistance, with their shares of V_R²."""
+    rows = []
+    for name, code, model in _distinct(results):
+        typed = rows_for(results.study.tables["resistances"], code)
+        origins = typed.loc[typed["resistance"] == name, list(PROVENANCE)].to_dict("records")
+        blank: dict[Any, Any] = dict.fromkeys(PROVENANCE, "")
+        for part, origin in zip(model.parts, origins + [blank] * len(model.samples), strict=True):
+            total = model.moments.cov
+            rows.append(
+                {
+                    "resistance": name,
+                    "code": code,
+                    "part": part.name,
+                    "distribution": part.family,
+                    "bias": part.bias,
+                    "cov": part.cov,
+                    "power": part.power,
+                    "share": (part.power * part.cov / total) ** 2 if total else math.nan,
+                    **_fractiles(Moments(part.bias, part.cov)),
+                    **{key: origin[key] for key in PROVENANCE},
+                }
+            )
+    return pd.DataFrame(rows)
+
+
+def samples(results: Results) -> pd.DataFrame:
+    """Return the statistics of each series of tests and of each simulated formula."""
+    formulas, rows = results.shared(simulated_formulas), []
+    for name, found in results.shared(all_samples).items():
+        for sample in found:
+            formula = formulas[name] if sample.origin == "formula" else None
+            given = resistance_options(results.study, name)
+            typed = "given" if given.nominal else "nominal values"
+            basis = sample.chosen if isinstance(sample.chosen, str) else typed
+            rows.append(
+                {
+                    "resistance": name,
+                    "origin": sample.origin,
+                    "count": len(sample.values),
+                    **sample.statistics,
+                    "nominal": sample.nominal,
+                    "basis": "predictions" if sample.origin == "test ratios" else basis,
+                    "unit": "" if sample.origin == "test ratios" else given.unit,
+                    "bias": sample.part.bias,
+                    "at_means": formula.at("mean") if formula else math.nan,
+                }
+            )
+    return pd.DataFrame(rows)
+
+
+def ranked_tests(results: Results) -> pd.DataFrame:
+    """Return each series of tests in order of size, for a probability plot."""
+    frames = []
+    for name, found in results.shared(all_samples).items():
+        for sample in (sample for sample in found if sample.origin != "formula"):
+            rows = tests_of(results.study, name)[
+                ["resistance", "specimen", "measured", "predicted"]
+            ]
+            rows = rows.assign(value=sample.values).sort_values("value", kind="stable")
+            position = plotting_positions(len(rows))
+            u, mean, cov = ndtri(position), sample.statistics["mean"], sample.statistics["cov"]
+            fits = {f: distribution(f, mean, mean * cov).from_normal(u) for f in FITTED}
+            frames.append(rows.assign(position=position, normal_variate=u, **fits))
+    return pd.concat(frames, ignore_index=True)
+
+
+def _share(drawn: Floats, values: Floats) -> float:
+    """Return the share of the variance of ``values`` that a straight line in one variable gives."""
+    x, y = drawn[np.isfinite(values)], values[np.isfinite(values)]
+    return float(np.corrcoef(x, y)[0, 1] ** 2) if np.ptp(x) and np.ptp(y) else 0.0
+
+
+def variables(results: Results) -> pd.DataFrame:
+    """Return the basic variables of each formula, with their shares of its variance."""
+    rows: list[dict[str, Any]] = []
+    for name, formula in results.shared(simulated_formulas).items():
+        drawn, values = draws(results.study, name, formula)
+        rows += [
+            {
+                "resistance": name,
+                "variable": variable,
+                "latex": symbol(variable),
+                **{key: getattr(row, key) for key in ("description", "unit", "distribution")},
+                "mean": row.fitted.mean,
+                "sd": row.fitted.sd,
+                "nominal": row.mean if math.isnan(row.nominal) else row.nominal,
+                "share": _share(drawn[variable], values),
+                **{key: getattr(row, key) for key in PROVENANCE},
+            }
+            for variable, row in formula.variables.items()
+        ]
+    return pd.DataFrame(rows)
+
+
+def equations(results: Results) -> pd.DataFrame:
+    """Return each formula and its definitions as LaTeX."""
+    return pd.DataFrame(
+        {"resistance": name, "name": defined, "formula": text.text, "latex": text.latex(defined)}
+        for name, given in results.shared(simulated_formulas).items()
+        for defined, text in (("R", given.formula.result), *given.formula.definitions.items())
+    )
