@@ -110,6 +110,7 @@
   widths: (),
   aligns: (),
   indents: (),
+  spans: (),
   size: 9,
   whole: true,
   title,
@@ -122,9 +123,13 @@
   set text(size: (size + 0.5) * 1pt, number-width: "tabular")
   set par(leading: 0.45em, spacing: 0.6em)
   // A row stays on one page, unless it might be taller than one.
-  let row(cells) = cells.map(cell => table.cell(breakable: repr(cell).len() > 1500, cell))
+  let cell(words, ..options) = table.cell(breakable: repr(words).len() > 1500, ..options, words)
+  let row(((first, ..others), span)) = (
+    ..if span > 0 { (cell(first, rowspan: span),) },
+    ..others.map(cell),
+  )
   table(
-    columns: widths.map(width => width * 1fr),
+    columns: widths.map(width => width * 1cm),
     align: (x, y) => (
       (left: left, center: center, right: right).at(aligns.at(x)) + if y == 0 { bottom } else { top }
     ),
@@ -132,7 +137,7 @@
     fill: (_, y) => if y == 0 { tint },
     stroke: (_, y) => if y == 0 { (y: 0.7pt + ink) } else { (bottom: 0.4pt + rule) },
     table.header(..rows.first().map(cell => text(weight: "bold", fill: ink, cell))),
-    ..rows.slice(1).map(row).flatten(),
+    ..rows.slice(1).zip(spans).map(row).flatten(),
     table.hline(stroke: 0.7pt + ink),
     // As a footer, the remarks are never alone on a page.
     ..if remarks != [] {

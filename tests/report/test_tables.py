@@ -49,6 +49,7 @@ def test_a_repeated_name_is_blank_only_within_its_group():
     rows = [{"a": a, "b": b} for a, b in ("xp", "xp", "yp")]
     grid = grid_of(rows, [col("a", "A", group=True), col("b", "B", group=True)])
     assert cells(grid)[1:] == [["x", "p"], ["", ""], ["y", "p"]]
+    assert layout.parts(grid)[0].spans == [2, 0, 1]
 
 
 def test_a_long_table_is_cut_and_says_where_the_rest_is():
@@ -66,7 +67,7 @@ def test_sources_are_lettered_only_where_rows_differ():
     rows = [{"n": 1, "source": source} for source in ("Code", "", "Tests", "Code")]
     grid = grid_of(rows, [col("n", "N")], sources=True)
     assert [row[1] for row in cells(grid)] == ["Source", "(a)", "–", "(b)", "(a)"]
-    assert list(map(pandoc.plain, grid["remarks"])) == ["(a) Code.", "(b) Tests."]
+    assert list(map(pandoc.plain, grid["remarks"])) == ["(a) Code. (b) Tests."]
     alike = grid_of(rows[::3], [col("n", "N")], sources=True)
     assert (cells(alike)[0], pandoc.plain(alike["remarks"])) == (["N"], "Source: Code.")
 
@@ -81,5 +82,5 @@ def test_any_number_of_columns_fits_the_page_without_breaking_a_number(across):
     for part in parts:
         # In Calibri a digit is 0.507 em and a point or comma 0.252; a cell has 0.28 cm of margin.
         needed = (6 * 0.507 + 2 * 0.252) * part.size * 2.54 / 72 + 0.28
-        assert sum(part.widths) == pytest.approx(TEXT_WIDTH, abs=0.01)
+        assert sum(part.widths) < TEXT_WIDTH + 0.01
         assert min(part.widths) > needed

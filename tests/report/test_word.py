@@ -100,7 +100,7 @@ def test_tables_fit_repeat_their_header_and_follow_their_caption(report):
     tables = [table for table in report.word.tables if table.style.name == "Table"]
     assert len(tables) > 5
     for table in tables:
-        assert sum(column.width for column in table.columns) == pytest.approx(Cm(16), rel=0.001)
+        assert sum(column.width for column in table.columns) < Cm(16.02)
         assert table.rows[0]._tr.xpath("w:trPr/w:tblHeader")
         assert len(table._tbl.xpath("w:tr/w:trPr/w:cantSplit")) == len(table.rows)
         assert re.match(r"\nTable \d+", word_text(table._tbl.getprevious()))
@@ -111,7 +111,7 @@ def test_figures_fit_and_have_alt_text(report):
     assert logo.width.cm == pytest.approx(5, abs=0.01)
     assert figures
     for figure in figures:
-        assert figure.width.cm < 16.01
+        assert figure.width.cm == pytest.approx(16)
         assert len(figure._inline.docPr.get("descr")) > 20
 
 

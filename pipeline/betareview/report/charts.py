@@ -74,9 +74,9 @@ def legend(figure: "Figure") -> None:
     """Put one legend under the axes. Matplotlib alone would drop a name that starts with "_"."""
     entries: dict[str, Any] = {}
     for axes in figure.axes:
-        for artist in (*axes.containers, *axes.get_children()):
-            label = str(artist.get_label() or "") if artist not in (axes.xaxis, axes.yaxis) else ""
-            if not _UNLABELLED.fullmatch(label):
+        drawn: list[Any] = [*axes.containers, *axes.lines, *axes.collections, *axes.patches]
+        for artist in drawn:
+            if not _UNLABELLED.fullmatch(label := str(artist.get_label() or "")):
                 entries.setdefault(label, artist)
     if not entries:
         return

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from betareview.errors import InputError, Problem
 from betareview.report import pictures, structure
-from betareview.report.chapters import all_charts, all_verdicts, module_of
+from betareview.report.chapters import all_charts, module_of
 from betareview.report.commands import Commands, shared
 from betareview.report.document import Document
 from betareview.report.kit import Results
@@ -15,9 +15,6 @@ from betareview.report.pages import with_page_one
 from betareview.report.templating import BLOCKS, blocks_of, environment
 from betareview.report.text import md, printable
 from betareview.study.model import Study
-
-verdicts = all_verdicts
-note_images = pictures.study_images
 
 _DETAILS = ("reference", "revision", "date", "author", "client")
 _SYMBOL = re.compile(r"(\$(.+?)\$)(?::\s*(.+))?")
@@ -95,5 +92,5 @@ def compose(study: Study, results: Results, fingerprint: str) -> Document:
     details = {name.capitalize(): text for name, text in given.items() if text}
     logo = pictures.logo(study)
     blocks = structure.numbered(commands.blocks(markdown))
-    draft = Document(title, details, fingerprint, logo[0].file if logo else "", blocks)
+    draft = Document(title, details, fingerprint, logo.file if logo else "", blocks)
     return replace(draft, blocks=with_page_one(draft))

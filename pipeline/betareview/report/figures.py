@@ -27,7 +27,7 @@ _STYLE: dict[str, Any] = {
     "font.size": 7.5,
     "text.parse_math": False,
     "text.hinting": "no_hinting",
-    "axes.prop_cycle": mpl.rcsetup.cycler(color=[series(index)["color"] for index in range(7)]),
+    "axes.prop_cycle": f"cycler(color={[series(index)['color'] for index in range(7)]})",
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.edgecolor": _INK,
@@ -68,12 +68,12 @@ def _label_log_axes(figure: Figure) -> None:
 
 def png(chart: Chart) -> bytes:
     """Return one chart, drawn."""
-    settings = {key: value for key, value in mpl.rcParamsDefault.items() if key != "backend"}
+    settings: Any = {key: value for key, value in mpl.rcParamsDefault.items() if key != "backend"}
     with _DRAWING, mpl.rc_context(settings | _STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         inches = (TEXT_WIDTH / _CM_PER_INCH, chart.height / _CM_PER_INCH)
         figure = Figure(inches, _DOTS_PER_INCH, layout="constrained")
-        canvas = FigureCanvasAgg(figure)
+        canvas: Any = FigureCanvasAgg(figure)
         chart.draw(figure)
         _label_log_axes(figure)
         canvas.draw()  # once: savefig would draw twice

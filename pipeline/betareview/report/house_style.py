@@ -32,7 +32,7 @@ _UNREADABLE = (
 def _parsed(xml: bytes) -> Element:
     parser = etree.XMLParser(resolve_entities=False, remove_blank_text=True, remove_comments=True)
     root = etree.fromstring(xml, parser)
-    if root.getroottree().docinfo.doctype:
+    if root.getroottree().docinfo.internalDTD is not None:
         raise ValueError("Word writes no document type")
     return root
 

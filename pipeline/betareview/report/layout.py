@@ -1,4 +1,4 @@
-"""The widths of a table's columns, so that it fills the text's width and breaks no word."""
+"""The widths of a table's columns, so that it fits the text's width and breaks no word."""
 
 import re
 import unicodedata
@@ -18,6 +18,9 @@ _CM_PER_POINT = 2.54 / 72
 _PADDING = 0.32  # cm, both sides of a cell together
 _LONGEST_WORD = 6.0  # cm; a longer one has to break
 _NARROWEST_PROSE = 2.4  # cm
+_MOST_SPARE = 2.5  # cm in a column, past which the eye loses the row
+_SPARE_BESIDE_TEXT = 1.0  # cm, when a last column of text can take the rest
+_NARROW_TABLE = 11.0  # cm
 _BOLD = 1.06
 _TYPICAL = 0.885  # of the widths below, which are generous
 
@@ -53,6 +56,19 @@ class Part:
     @property
     def is_kept_whole(self) -> bool:
         return sum(self.lines[1:]) <= _LONGEST_KEPT_WHOLE
+
+    @property
+    def spans(self) -> list[int]:
+        """For each row under the header, how many rows its first cell names; 0 for those others.
+
+        A short run of rows under one name stays on one page, so that none is left without it.
+        """
+        starts = [index for index, row in enumerate(self.rows) if row[0] or index < 2]
+        spans: list[int] = []
+        for start, end in pairwise([*starts[1:], len(self.rows)]):
+            is_short = sum(self.lines[start:end]) <= _LONGEST_KEPT_WHOLE
+            spans += [end - start, *[0] * (end - start - 1)] if is_short else [1] * (end - start)
+        return spans
 
     @property
     def indents(self) -> list[float]:
@@ -144,11 +160,15 @@ def _grown(widths: list[float], wanted: list[float]) -> list[float]:
     return widths
 
 
-def _widths(columns: list[_Needs], size: int) -> list[float]:
+def _widths(columns: list[_Needs], size: int, ends_in_text: bool) -> list[float]:
     widths = _grown([c.least(size) for c in columns], [c.body(size) for c in columns])
     widths = _grown(widths, [c.width(c.header, size) for c in columns])
-    spare = (TEXT_WIDTH - sum(widths)) / len(widths)
-    return [round(width + spare, 3) for width in widths]
+    natural = sum(widths)
+    is_sparse = natural + _MOST_SPARE * len(widths) < _NARROW_TABLE
+    total = _NARROW_TABLE if is_sparse else TEXT_WIDTH
+    spare = min((total - natural) / len(widths), _SPARE_BESIDE_TEXT if ends_in_text else total)
+    widths = [width + spare for width in widths[:-1]]
+    return [round(width, 3) for width in (*widths, total - sum(widths))]
 
 
 def _groups(least: list[float]) -> Iterator[list[int]]:
@@ -172,7 +192,9 @@ def parts(grid: Grid) -> list[Part]:
     size = next(fitting, FONT_SIZES[-1])
     fitted = []
     for group in _groups([column.least(size) for column in needs]):
-        widths = _widths([needs[index] for index in group], size)
+        widths = _widths(
+            [needs[index] for index in group], size, grid["aligns"][group[-1]] == "left"
+        )
         rows = [[row[index] for index in group] for row in grid["rows"]]
         lines = [
             max(line_count(cell, size, w - _PADDING) for cell, w in zip(row, widths, strict=True))

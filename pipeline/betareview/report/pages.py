@@ -36,8 +36,11 @@ def _rows(grid: Grid) -> Iterator[float]:
         rows[0] += _text(grid["caption"], 9.5, 9)
         if part.is_kept_whole:
             rows = [sum(rows)]
-        yield sum(rows[:4])
-        yield from rows[4:]
+        else:
+            for index in reversed(range(1, len(rows))):
+                if index < 4 or not part.spans[index - 1]:
+                    rows[index - 1 : index + 1] = [sum(rows[index - 1 : index + 1])]
+        yield from rows
 
 
 def _pieces(block: Node) -> list[float]:

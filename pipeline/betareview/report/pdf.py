@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from importlib.util import find_spec
+from itertools import pairwise, starmap
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -89,6 +90,7 @@ def _grid(grid: Grid) -> list[Node]:
             aligns=part.aligns,
             size=part.size,
             indents=part.indents,
+            spans=part.spans,
             whole=part.is_kept_whole,
         )
         for part in parts
@@ -112,8 +114,8 @@ def _equation(equation: Equation) -> Node:
     return _call("equation", contents, number=equation["number"], anchor=_anchor(equation))
 
 
-def _kept_with_next(block: Node) -> Node:
-    leads_on = block["t"] == "Para" and plain(block).endswith(":")
+def _kept_with(block: Node, following: Node) -> Node:
+    leads_on = block["t"] == "Para" and (following["t"] == "Equation" or plain(block).endswith(":"))
     return _call("lead-in", [block["c"]]) if leads_on else block
 
 
@@ -140,7 +142,9 @@ def _source(document: Document, logo_width: float) -> bytes:
         f" edition: {_string(document.edition)}, fingerprint: {_string(document.fingerprint)},"
         f" logo: {_string(document.logo)}, logo-width: {logo_width})\n\n"
     )
-    blocks = transform([_kept_with_next(block) for block in document.blocks], {"Grid": _grid})
+    blocks = transform(
+        [*starmap(_kept_with, pairwise(document.blocks)), document.blocks[-1]], {"Grid": _grid}
+    )
     body = pandoc.write(transform(blocks, _HANDLERS), "typst")
     return (TEMPLATES / "report.typ").read_bytes() + settings.encode() + body
 
@@ -153,8 +157,7 @@ def _fallback_fonts() -> dict[str, bytes]:
 
 def to_pdf(document: Document, study: Study, figures: Mapping[str, bytes]) -> bytes:
     """Return ``report.pdf``."""
-    logo = pictures.logo(study)
-    source = _source(document, logo[1] if logo else 0)
+    source = _source(document, pictures.logo_width(study))
     files = {"report.typ": source, **figures, **pictures.study_images(study), **_fallback_fonts()}
     with TemporaryDirectory() as scratch:
         # Typst can read only this folder, which holds only the report.

@@ -60,11 +60,15 @@ def bitmap(data: bytes) -> Bitmap | None:
     return Bitmap(f"figures/{name}", encoded.getvalue(), upright.size)
 
 
-def logo(study: Study) -> tuple[Bitmap, float] | None:
-    """Return the firm's logo and its width in centimetres, if there is a usable one."""
+def logo(study: Study) -> Bitmap | None:
+    """Return the firm's logo, if there is a usable one."""
     data = study.files.get(key_of(study.settings.report.logo))
-    image = bitmap(data) if data else None
-    return None if image is None else (image, image.size_within(*_LOGO_BOX)[0])
+    return bitmap(data) if data else None
+
+
+def logo_width(study: Study) -> float:
+    """Return the logo's width in centimetres; 0 if there is none."""
+    return image.size_within(*_LOGO_BOX)[0] if (image := logo(study)) else 0
 
 
 def study_images(study: Study) -> dict[str, bytes]:

@@ -13,7 +13,7 @@ from betareview.report.text import unescape, unescape_in_tex
 
 _NUMBERED_LEVELS = 3
 _ALIGNS = {"AlignRight": "right", "AlignCenter": "center"}
-_QUOTES = {"SingleQuote": "‘’", "DoubleQuote": "“”"}
+_QUOTES = {"SingleQuote": ("‘", "’"), "DoubleQuote": ("“", "”")}
 _NUMBER = re.compile(r"[-+−±]?\d[\d.,]*(%|e[-+−]?\d+|\u00a0×\u00a010\S+)?|[-–—]?|−?∞")
 _YEAR = re.compile(r"\d{4}|[-–—]?")
 _TEXT = ("Str", "Space", "SoftBreak")
@@ -50,7 +50,9 @@ def _are_numbers(cells: Sequence[list[Node]]) -> bool:
 def _grid(table: list[Any]) -> Node:
     _, _, columns, head, bodies, _ = table
     lines = [*head[1], *(line for body in bodies for line in body[3])]
-    rows = [[cell[4][0]["c"] if cell[4] else [] for cell in line[1]] for line in lines]
+    rows: list[list[list[Node]]] = [
+        [cell[4][0]["c"] if cell[4] else [] for cell in line[1]] for line in lines
+    ]
     aligns = [_ALIGNS.get(align["t"], "left") for align, _ in columns]
     for index, column in enumerate(zip(*rows[1:], strict=True)):
         if index and aligns[index] == "left" and _are_numbers(column):

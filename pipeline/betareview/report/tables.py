@@ -16,6 +16,8 @@ from betareview.report.text import code, escape, md, provenance
 Row = Mapping[Any, Any]
 
 _MOST_PADDED_DECIMALS = 4
+_SMALLEST_ROUNDED = 0.01  # to those decimals; a smaller number keeps its figures
+_LONGEST_RUN_ON = 60  # characters of a source that need not have a line to itself
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,7 @@ def _padded(cells: list[str], values: list[Any]) -> list[str]:
     common = max((d for d, ok in zip(decimals, plain, strict=True) if ok), default=0)
     common = min(common, _MOST_PADDED_DECIMALS)
     return [
-        fixed(value, common) if ok and shown < common else cell
+        fixed(value, common) if ok and (shown < common or abs(value) >= _SMALLEST_ROUNDED) else cell
         for cell, value, ok, shown in zip(cells, values, plain, decimals, strict=True)
     ]
 
@@ -99,6 +101,8 @@ def _sources(rows: Sequence[Row]) -> tuple[list[str], list[Markup]]:
         label = "Source" if rows[0].get("source") else "Note"
         return [], [md("{}: {}", label, origin) for origin in letters]
     notes = [md(r"\({}\) {}", letter, origin) for origin, letter in letters.items()]
+    if all(len(origin) <= _LONGEST_RUN_ON for origin in letters):
+        notes = [md(" ".join(notes))]
     return [f"({letters[origin]})" if origin else MISSING for origin in origins], notes
 
 

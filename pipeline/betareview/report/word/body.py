@@ -20,8 +20,9 @@ from betareview.report.pages import page_numbers
 from betareview.report.pandoc import NO_ATTRIBUTES, Node, node, transform, words
 from betareview.report.word import fields
 
+EQUATION_WIDTHS = (TEXT_WIDTH - 1.2, 1.2)  # cm: the formula, and its number
+
 _LABEL = "CaptionLabel"
-_EQUATION_NUMBER_WIDTH = 1.2 / TEXT_WIDTH
 _DEEPEST_HEADING = 6
 
 
@@ -112,7 +113,7 @@ def _equation(equation: Equation) -> Node:
     if not equation["number"]:
         return shown
     number = _xml(fields.run("("), fields.counter(equation), fields.run(")"))
-    widths = (1 - _EQUATION_NUMBER_WIDTH, _EQUATION_NUMBER_WIDTH)
+    widths = [width / TEXT_WIDTH for width in EQUATION_WIDTHS]
     row = [[shown], [_paragraph("Equation", [number])]]
     return pandoc.table(("center", "right"), [row], widths, header_rows=0)
 

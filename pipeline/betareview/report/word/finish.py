@@ -24,6 +24,7 @@ _MARGIN = (_A4[0] - TEXT_WIDTH) / 2
 _LIST_INDENT = 340  # twentieths of a point, for each level
 _RUNNING_CHARACTERS = 110
 _LONGEST_PROPERTY = 255
+_EQUATION_FOLLOWS = "following-sibling::*[1]//w:pStyle[@w:val='Equation']"
 _THEME = "word/theme/theme1.xml"
 
 
@@ -62,14 +63,15 @@ def _set_pages(word: WordFile, document: Document) -> None:
 
 
 def _set_breaks(text: Any, document: Document) -> None:
-    """Start new pages where the document asks, and keep a line ending in ":" with what follows."""
+    """Start new pages where the document asks, and keep a lead-in with what follows it."""
     asking = [block["c"] for block in document.blocks if block["t"] in ("Heading", "Contents")]
     headings = [p for p in text.p_lst if style_of(p).startswith(("Heading", "TOCHeading"))]
     for paragraph, item in zip(headings, asking, strict=True):
         if item["new_page"]:
             paragraph.pPr.pageBreakBefore_val = True
     for paragraph in text.p_lst:
-        if paragraph.text.endswith(":"):
+        is_prose = style_of(paragraph) in ("BodyText", "FirstParagraph")
+        if paragraph.text.endswith(":") or (is_prose and paragraph.xpath(_EQUATION_FOLLOWS)):
             paragraph.get_or_add_pPr().keepNext_val = True
         elif len(paragraph) == 0:  # pandoc's gap between two tables
             paragraph.style = "TableGap"
@@ -83,10 +85,16 @@ def _number_bookmarks(text: Any) -> None:
         mark.set(qn("w:id"), open_ids[-1] if mark.tag == qn("w:bookmarkStart") else open_ids.pop())
 
 
-def _set_pictures(text: Any) -> None:
-    for picture in text.xpath(".//wp:inline"):
-        picture.attrib.update(dict.fromkeys(("distT", "distB", "distL", "distR"), "0"))
-        picture.xpath(".//pic:cNvPr")[0].set("descr", picture.docPr.get("descr", ""))
+def _set_pictures(word: WordFile, document: Document, logo_width: float) -> None:
+    """Give each picture its own width: pandoc shrinks it to fit a page of its own."""
+    widths = [picture["c"]["width"] for picture in pandoc.nodes(document.blocks, "Picture")]
+    for shape, width in zip(
+        word.inline_shapes, [logo_width] * bool(document.logo) + widths, strict=True
+    ):
+        shape.width, shape.height = Cm(width), Cm(width * shape.height / max(shape.width, 1))
+        inline = shape._inline
+        inline.attrib.update(dict.fromkeys(("distT", "distB", "distL", "distR"), "0"))
+        inline.xpath(".//pic:cNvPr")[0].set("descr", inline.docPr.get("descr", ""))
 
 
 def _set_lists(word: WordFile) -> None:
@@ -98,8 +106,8 @@ def _set_lists(word: WordFile) -> None:
 
 def to_word(document: Document, study: Study, figures: Mapping[str, bytes]) -> bytes:
     """Return ``report.docx``."""
-    logo = pictures.logo(study)
-    blocks = body(document, {**figures, **pictures.study_images(study)}, logo[1] if logo else 0)
+    logo_width = pictures.logo_width(study)
+    blocks = body(document, {**figures, **pictures.study_images(study)}, logo_width)
     word = docx.Document(io.BytesIO(pandoc.write(blocks, "docx")))
     text = word.element.body
     _set_pages(word, document)
@@ -108,7 +116,7 @@ def to_word(document: Document, study: Study, figures: Mapping[str, bytes]) -> b
     set_maths(text)
     _number_bookmarks(text)
     _set_lists(word)
-    _set_pictures(text)
+    _set_pictures(word, document, logo_width)
     properties = word.core_properties
     properties.title = _cut(document.title, _LONGEST_PROPERTY)
     properties.author = _cut(document.details.get("Author", ""), _LONGEST_PROPERTY)

@@ -1,5 +1,6 @@
 """Mending pandoc's equations, so that Word and LibreOffice both set them as an editor would."""
 
+import re
 from collections.abc import Iterator
 from itertools import cycle, groupby, islice, zip_longest
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from docx.oxml.ns import qn
 
 from betareview.report.word import fields
+from betareview.report.word.tables import style_of
 
 _RUN, _BASE = qn("m:r"), qn("m:e")
 _SCRIPTS = {qn("m:sub"): "subscript", qn("m:sup"): "superscript"}
@@ -127,19 +129,19 @@ def _symbol_runs(maths: Any) -> Iterator[Any]:
         yield run
 
 
-def _is_symbol_in_cell(maths: Any) -> bool:
+def _is_symbol_outside_prose(maths: Any) -> bool:
     is_simple = all(inner.tag in _IN_A_SYMBOL for inner in maths.iter())
-    in_cell = maths.getparent().getparent().tag == qn("w:tc")
-    return in_cell and is_simple and _text(maths).replace(",", "").isalnum()
+    is_outside = style_of(maths.getparent()).startswith(("Table", "Image", "Heading"))
+    return is_outside and is_simple and re.sub("[,/]", "", _text(maths)).isalnum()
 
 
 def set_maths(text: Any) -> None:
-    """Mend each equation. A lone symbol in a table becomes text, in the font of its cell."""
+    """Mend each equation. A lone symbol in a table, caption or heading takes that font instead."""
     for accent in text.iter(qn("m:chr")):
         if accent.get(qn("m:val")) == _OVERLINE:
             accent.set(qn("m:val"), _COMBINING_OVERLINE)
     for maths in list(text.iter(qn("m:oMath"))):
-        if _is_symbol_in_cell(maths):
+        if _is_symbol_outside_prose(maths):
             for run in list(_symbol_runs(maths)):
                 maths.addprevious(run)
             maths.getparent().remove(maths)

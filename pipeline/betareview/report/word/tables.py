@@ -1,5 +1,6 @@
 """Finishing Word's tables: fixed widths, rows that stay whole, and no row stranded on a page."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
@@ -7,9 +8,10 @@ from docx.oxml.ns import qn
 from docx.shared import Cm, Pt
 
 from betareview.report import layout
-from betareview.report.document import TEXT_WIDTH, Document
+from betareview.report.document import Document
 from betareview.report.pandoc import nodes
 from betareview.report.word import fields
+from betareview.report.word.body import EQUATION_WIDTHS
 
 _SPACE_AFTER = Pt(10)
 _SPACED_ABOVE = ("Heading", "TOCHeading", "TableCaption", "Figure")
@@ -20,11 +22,10 @@ def style_of(element: Any) -> str:
     return (element.style or "") if element is not None and element.tag == qn("w:p") else ""
 
 
-def _set_widths(table: Any) -> None:
-    scale = Cm(TEXT_WIDTH) / sum(column.w for column in table.tblGrid)
-    for column in table.tblGrid:
-        column.w = round(column.w * scale)
-    widths = [column.w for column in table.tblGrid]
+def _set_widths(table: Any, centimetres: Sequence[float]) -> None:
+    widths = list(map(Cm, centimetres))
+    for column, width in zip(table.tblGrid, widths, strict=True):
+        column.w = width
     for row in table.tr_lst:
         row.get_or_add_trPr().insert(0, fields.element("<w:cantSplit/>"))
         for cell, width in zip(row.tc_lst, widths, strict=True):
@@ -32,9 +33,11 @@ def _set_widths(table: Any) -> None:
 
 
 def _set_data(table: Any, part: layout.Part) -> None:
+    _set_widths(table, part.widths)
     rows, after = table.tr_lst, table.getnext()
     last = len(rows) - 1
     kept = set(range(last)) if part.is_kept_whole else {0, 1, 2, last - 1}
+    kept |= {above for above, span in enumerate(part.spans) if span == 0}
     if style_of(after) == "TableNote":
         kept.add(last)
     for index, row in enumerate(rows):
@@ -53,10 +56,10 @@ def set_tables(text: Any, document: Document) -> None:
     """Finish each table in the text, whether it holds data or an equation and its number."""
     parts = (part for grid in nodes(document.blocks, "Grid") for part in layout.parts(grid["c"]))
     for table in text.xpath(".//w:tbl"):
-        _set_widths(table)
         cells = table.tr_lst[0].tc_lst
         if style_of(cells[0].p_lst[0]) == "Equation":
             table.tblPr.style = "EquationTable"
+            _set_widths(table, EQUATION_WIDTHS)
             for cell in cells:
                 cell.tcPr.vAlign_val = WD_CELL_VERTICAL_ALIGNMENT.CENTER
         else:
