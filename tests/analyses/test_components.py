@@ -236,3 +236,11 @@ def test_a_life_says_when_it_counts_undefined_values_as_failures(solve):
     rows = "R,normal,3,1,\nS,normal,0,1,1"
     results = solve("9 + sqrt(R) - S", rows, HEADER + ",rate", life=10)
     assert "undefined" in results["design_life"]["status"].iloc[-1]
+
+
+def test_a_load_too_rare_to_be_simulated_is_caught_by_the_bounds(solve):
+    rows = "S,normal,0,1,1,\nBlast,normal,20,1,1e-8,1"
+    results = solve("7 - S - Blast", rows, HEADER + ",rate,days", life=10)
+    life = results["design_life"].set_index("estimate")
+    assert life.pf["lower bound"] == pytest.approx(1e-7, rel=1e-3)
+    assert "outside the bounds" in life.status["simulation"]

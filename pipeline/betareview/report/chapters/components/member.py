@@ -79,7 +79,8 @@ class Member:
         points = points[shown & points["value"].notna() & points["alpha"].notna()]
         if not (points["alpha"] != 0).any():
             return points.iloc[:0]
-        return points.sort_values("alpha_squared", ascending=False, kind="stable")
+        # Rounded, so that variables of equal influence keep the author's order.
+        return points.sort_values("alpha_squared", key=lambda a: -a.round(5), kind="stable")
 
     @cached_property
     def defined_values(self) -> pd.DataFrame:
