@@ -16,6 +16,8 @@ TITLE_ROWS = 50
 UNPACKED_BYTES = 600 * MB  # of a workbook
 PACKING_RATIO = 100  # a real workbook unpacks to about ten times its size
 XML_BYTES = 20 * MB  # of a workbook's formats, or of a sheet outside its cells
+XML_TAGS = 500_000  # likewise
+SHARED_STRINGS = 4_000_000
 
 SETTINGS_BYTES = 1 * MB
 SETTINGS_VALUES = 50_000  # with every alias written out
@@ -26,3 +28,5 @@ NOTES = 200
 NOTE_BYTES = 1 * MB
 ATTACHMENT_BYTES = 20 * MB
 STUDY_BYTES = 400 * MB
+
+PROBLEMS_LISTED = 500

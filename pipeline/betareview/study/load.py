@@ -42,6 +42,11 @@ def load_study(study: str | Path) -> Study:
     loaded = Study(folder.root.name, typed.settings, tables, notes, files)
     problems += _new(_check(loaded, typed), problems)
     problems = sorted(dict.fromkeys(map(typed.located, problems)), key=lambda p: p.warning)
+    if rest := problems[limits.PROBLEMS_LISTED :]:
+        fault, cure = f"{len(rest):,} further problems are not listed.", "Mend these first."
+        problems[limits.PROBLEMS_LISTED :] = [
+            Problem(rest[0].file, fault, cure, warning=rest[0].warning)
+        ]
     if not all(problem.warning for problem in problems):
         raise InputError(problems)
     return replace(loaded, warnings=tuple(problems))
@@ -100,7 +105,7 @@ def _check(study: Study, typed: SettingsFile) -> Iterator[Problem]:
             if spec.name not in unusable and not len(table := study.tables[spec.name]):
                 unusable.add(spec.name)
                 columns = ", ".join(column.name for column in spec.columns if column.required)
-                cure = f"Add it, with the columns {columns}. {spec.help}"
+                cure = f"Add it, with the columns {columns}{' and its actions' if spec.per_action else ''}."
                 yield Problem(table.file, "The table is missing or has no rows.", cure)
         needed = {spec.name for spec in _specs(section)}
         if name in ("explanation", *ON_A_REVIEW):

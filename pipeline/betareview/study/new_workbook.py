@@ -24,7 +24,7 @@ _STYLES: dict[str, dict[str, object]] = {
     "title": {"bold": True, "font_size": 14},
     "required": _HEADER | {"bg_color": "#1F3864", "font_color": "#FFFFFF"},
     "optional": _HEADER | {"bg_color": "#D9E2F3"},
-    "number": {"valign": "top"},
+    "number": {"valign": "top", "align": "left"},
     "name": {"valign": "top", "num_format": "@"},  # so that 007 and 1.10 stay as typed
     "prose": {"valign": "top", "num_format": "@", "text_wrap": True},
     "link": {"valign": "top", "font_color": "#0563C1", "underline": 1},
@@ -162,6 +162,8 @@ def _drop_down(
     choices = ["yes", "no"] if column.kind is Kind.FLAG else list(column.choices)
     if choices and len(",".join(choices)) <= _LONGEST_LIST:
         return {"validate": "list", "source": choices, "error_type": "warning"}
+    if column.kind is not Kind.NAME:
+        return None
     home = "combinations" if column.name == "edition" else f"{column.name}s"
     for index, field in enumerate(fields.get(home, ()) if home != table else ()):
         if field.column.name == column.name and field.values:

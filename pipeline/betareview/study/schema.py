@@ -24,7 +24,7 @@ class Kind(Enum):
     NAME = auto()  # str, as typed; blank or a dash is ""
     TEXT = auto()  # str, free prose; blank is ""
     NUMBER = auto()  # float; blank is the default, or NaN
-    FIGURE = auto()  # str: a number with a decimal point and the digits typed, or other text
+    FIGURE = auto()  # str: a number with a decimal point and just the digits typed; blank is ""
     FORMULA = auto()  # str: a number with a decimal point, or a formula that parses; blank is ""
     FLAG = auto()  # pandas "boolean"; blank is the default, or NA
     CHOICE = auto()  # str, the canonical spelling; blank is the default, or ""

@@ -141,8 +141,10 @@ def test_an_unclear_load_factor_is_refused(cells, separator):
 
 
 def test_a_printed_figure_keeps_its_digits():
-    text = "quantity;printed;result\nA;3,10;beta.beta\nB;−2,0E-05;beta.pf\n"
-    assert values(text, "printed", PUBLISHED) == ["3.10", "-2.0e-05"]
+    text = "quantity;printed;result\nA;3,10;beta.beta\nB;−2,0E-05;beta.pf\nC;1,50%;beta.pf\n"
+    assert values(text, "printed", PUBLISHED) == ["3.10", "-2.0e-05", "0.0150"]
+    for typed in ("about 3", "0e9999"):
+        assert fault(text.replace("3,10", typed), PUBLISHED).column == "printed"
 
 
 @pytest.mark.parametrize(

@@ -44,9 +44,16 @@ def test_an_exact_action_name_wins():
     assert table.rows.loc[0, ["weight", "importance_level"]].tolist() == [1, ""]
 
 
-@pytest.mark.parametrize(("header", "actions"), [("ql", ["QL", "Ql"]), ("weight", ["weight"])])
+@pytest.mark.parametrize(
+    ("header", "actions"), [("ql", ["QL", "Ql"]), ("weight", ["weight"]), ("weight", ["Weight"])]
+)
 def test_a_header_with_two_meanings_is_refused(header, actions):
     assert "could mean" in fault(f"situation,resistance,{header}\nA,C,1\n", actions=actions).fault
+
+
+def test_an_action_and_a_column_may_differ_only_in_case():
+    text = "situation,resistance,weight,Weight\nA,C,1,2\n"
+    assert [values(text, name, actions=["Weight"]) for name in ("weight", "Weight")] == [[1], [2]]
 
 
 def test_a_column_that_is_no_action_is_refused():

@@ -12,6 +12,7 @@ from betareview.errors import InputError, Problem
 from betareview.study import limits
 
 _CHUNK_BYTES = 4096  # elements that die young cost the garbage collector least
+_OPENING_BYTES = 4 * limits.MB  # the rows begin after at most 16,384 column widths
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -58,42 +59,42 @@ class Archive:
 
     def tree(self, name: str) -> Element:
         """Return the root of a small part."""
-        *_, root = self._growing(name, limit_bytes=True)
+        *_, (root, _) = self.stream(name, "")
         return root
 
     def stream(self, name: str, parent: str) -> Iterator[tuple[Element, list[Element]]]:
-        """Yield the root of a large part, with the children of ``parent`` that are newly read.
+        """Yield the root of a part, with the children of ``parent`` that are newly read.
 
         Those children are then dropped, so the last root holds everything but them.
         """
-        container = None
-        held = 0
-        for root in self._growing(name):
-            container = root.find(parent) if container is None else container
-            held += _CHUNK_BYTES
-            if container is not None and (complete := container[:-1]):
-                del container[:-1]
-                held = 0
-                yield root, complete
-            if held > limits.XML_BYTES:
-                self._too_large(f"{limits.XML_BYTES // limits.MB} MB outside its cells")
-        yield root, [] if container is None else container[:]
-
-    def _growing(self, name: str, *, limit_bytes: bool = False) -> Iterator[Element]:
-        part = self._parts[name.casefold()]
-        if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise ValueError("Excel packs in no other way.")
-        if limit_bytes and part.file_size > limits.XML_BYTES:
-            self._too_large(f"{limits.XML_BYTES // limits.MB} MB outside its cells")
         builder = _Builder()
         holder = builder.start("holder", {})  # gives a hold on the tree while it is being built
         parser = XMLParser(target=builder)
+        container = None
+        size = tags = 0
+        for chunk in self._chunks(name):
+            parser.feed(chunk)
+            size, tags = size + len(chunk), tags + chunk.count(b"<")
+            if container is None and parent and size <= _OPENING_BYTES:
+                container = holder.find(f"*/{parent}")
+            if container is not None and (complete := container[:-1]):
+                del container[:-1]
+                size = tags = 0
+                yield holder[0], complete
+            if size > limits.XML_BYTES or tags > limits.XML_TAGS:
+                megabytes = limits.XML_BYTES // limits.MB
+                self._too_large(f"{megabytes} MB or {limits.XML_TAGS:,} tags outside its rows")
+        parser.close()
+        container = holder.find(f"*/{parent}") if parent else None
+        yield holder[0], [] if container is None else container[:]
+
+    def _chunks(self, name: str) -> Iterator[bytes]:
+        part = self._parts[name.casefold()]
+        if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise ValueError("Excel packs in no other way.")
         with self._zip.open(part) as xml:
             while chunk := xml.read(_CHUNK_BYTES):
-                parser.feed(chunk)
-                yield holder[0] if len(holder) else holder
-        parser.close()
-        yield holder[0]
+                yield chunk
 
     def _too_large(self, limit: str) -> NoReturn:
         fault = f"Unpacked, it is past the limit of {limit}."

@@ -1,9 +1,11 @@
 """The cells of one column → typed values. Clean cells are read together, odd ones singly."""
 
 import re
+import sys
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -25,6 +27,7 @@ _FLAGS = {
 }
 _DTYPES = {Kind.NUMBER: "float64", Kind.FLAG: "boolean"}
 _MOST_FAULTS = 20
+_HOPELESS = 1_000  # different bad cells, after which the rest of a column is not looked at
 
 
 @dataclass
@@ -97,7 +100,7 @@ class ColumnReader:
         if kind in (Kind.NAME, Kind.TEXT) and _are_clean(texts):
             return np.array(texts, dtype=object)
         read = {
-            Kind.NAME: lambda text: re.sub(r"\s*[\t\n]\s*", " ", text),
+            Kind.NAME: _on_one_line,
             Kind.TEXT: str,
             Kind.FIGURE: self._figure,
             Kind.FORMULA: self._formula,
@@ -119,9 +122,10 @@ class ColumnReader:
                 if text := _checked(typed):
                     values[code] = read(text)
             except BadCell as reason:
-                refused[code] = True
-                if len(reasons) < 2 * _MOST_FAULTS:
-                    reasons[code] = reason
+                refused[code], reasons[code] = True, reason
+                if len(reasons) > _HOPELESS:
+                    refused[code:] = True
+                    break
         faulty = at[refused[codes] & ~faults.refused[at]]
         faults.add(faulty, lambda index: reasons[int(codes[np.searchsorted(at, index)])])
         return values[codes]
@@ -133,8 +137,12 @@ class ColumnReader:
         return value
 
     def _figure(self, text: str) -> str:
-        numbers.refuse_date(text)
-        return numbers.decimal_text(text, self.notation) or text
+        self._number(text)  # refuses what is no number
+        digits = numbers.decimal_text(text, self.notation) or ""
+        figure = Decimal(digits.removesuffix("%"))
+        if abs(figure.adjusted()) > sys.float_info.max_10_exp:
+            raise BadCell(f"{quoted(text)} is beyond what can be computed.", "Check its exponent.")
+        return str(figure.scaleb(-2)) if self.per_cent or digits.endswith("%") else digits
 
     def _formula(self, text: str) -> str:
         if (value := numbers.number(text, self.notation, per_cent=self.per_cent)) is not None:
@@ -200,6 +208,10 @@ def _checked(typed: str) -> str:
         fault = f"The cell holds the control character U+{ord(control[0]):04X}."
         raise BadCell(fault, "Type the cell again.")
     return "" if text in DASHES else text
+
+
+def _on_one_line(text: str) -> str:
+    return " ".join(filter(None, map(str.strip, re.split("[\t\n]", text))))
 
 
 def _flag(text: str) -> bool:

@@ -70,11 +70,12 @@ class Vocabulary:
 
     def _named(self, name: str, *, exact: bool) -> Iterator[tuple[Column, bool]]:
         column = None if "%" in name else self.columns.get(squash(name))
-        if column and (column.name == name or not exact):
+        is_column = column is not None and (column.name == name or not exact)
+        if column and is_column:
             yield column, False
         if self.spec.per_action:
             for action in self._folded_actions.get(_fold(name), ()):
-                if action == name or not exact:
+                if action == name or is_column or not exact:
                     yield replace(self.spec.per_action, name=action), True
 
     def problem(self, cell: str, given: Container[str], file: str, row: int) -> Problem | None:

@@ -16,7 +16,6 @@ from betareview.study.reading.headers import Header, Vocabulary, header_problems
 from betareview.study.reading.text import quoted, tidy
 from betareview.study.schema import Kind
 
-_BLANKS = " \t\r\n\u00a0\u202f\u200b\ufeff"
 _UNIT = re.compile(r"%|[^\W\d][^()\[\]]{0,15}")
 _MOST_ROWS_NAMED = 20
 
@@ -71,16 +70,16 @@ def lay_out(grid: Grid, vocabulary: Vocabulary) -> Layout:
 
 
 def _filled(text: Texts) -> NDArray[np.bool_]:
-    filled: NDArray[np.bool_] = np.strings.lstrip(text, _BLANKS) != ""
+    filled: NDArray[np.bool_] = (text != "") & ~np.strings.isspace(text)
     return filled
 
 
 def _any_filled(columns: Iterable[Cells], height: int) -> NDArray[np.bool_]:
-    """Return the rows that hold something. The first column usually settles nearly all."""
+    """Return the rows that hold something. The first column usually settles them all."""
     filled = np.zeros(height, bool)
     for cells in columns:
-        unsettled = ~filled & (cells.text != "")
-        filled[unsettled] = _filled(cells.text[unsettled])
+        if not filled.all():
+            filled |= _filled(cells.text)
     return filled
 
 
@@ -119,6 +118,11 @@ def _headers(
         for index, name in enumerate(names)
         if name and not _repeats_merged_column(body, names, index)
     }
+    # "weight" is clear beside an action called "Weight" once that action has its own column.
+    claimed = {found[0].column.name for found in meanings.values() if len(found) == 1}
+    for found in meanings.values():
+        if len(found) > 1:
+            found[:] = [h for h in found if not (h.is_action and h.column.name in claimed)]
     headers = {index: found[0] for index, found in meanings.items() if len(found) == 1}
     given = {header.column.name for header in headers.values()}
     unclear = [names[index] for index in meanings if index not in headers]

@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator
 IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg")
 
 _VERBATIM = re.compile(
-    r"<!--.{0,5000}?-->|^ *(```|~~~).*?(?:^ *\1|\Z)|(?<!`)(``?)[^`\n]+\2", re.DOTALL | re.MULTILINE
+    r"<!--(?:(?!<!--).)*?-->|^ *(```|~~~).*?(?:^ *\1|\Z)|(?<!`)(``?)[^`\n]+\2",
+    re.DOTALL | re.MULTILINE,
 )
 _MATHS = re.compile(r"\$\$[^$]+\$\$|\$(?!\s)[^$]*[^$\s]\$(?!\d)")
 _PLACEHOLDER = re.compile(r"(?<!\\)\{\{(?!\{)(?:((?:(?!\{\{|\n\n).){0,1000}?)\}\})?", re.DOTALL)

@@ -101,7 +101,7 @@ def _cell_problems(
     for index, reason in faults.reasons.items():
         yield Problem(file, reason.fault, reason.cure, int(numbers[index]), header.typed)
     if rest := int(faults.refused.sum()) - len(faults.reasons):
-        fault = f"{rest:,} further cells cannot be read."
+        fault = f"Up to {rest:,} further cells cannot be read."
         yield Problem(file, fault, "Mend the first, and check again.", column=header.typed)
 
 

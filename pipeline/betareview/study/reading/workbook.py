@@ -92,8 +92,8 @@ class Workbook:
         strings: list[str] = []
         for _, items in self._archive.stream(self._parts["sharedStrings"], "."):
             strings += map(_rich_text, items)
-            if len(strings) > limits.CELLS:
-                too_large(self.file, f"{limits.CELLS:,} cells")
+            if len(strings) > limits.SHARED_STRINGS:
+                too_large(self.file, f"{limits.SHARED_STRINGS:,} different texts")
         return strings
 
     def _read_rows(self, rows: list[Element], namespace: str, found: "_Found") -> None:
@@ -114,6 +114,8 @@ class Workbook:
                     read = (self._text(cell, stored, kind), math.nan, kind == "d")
                 if read[0]:
                     pending += (number, column, *read)
+        found.rows += len(rows)
+        check_size(found.file, found.rows, 1)
         if len(pending) > _BATCH:
             found.pack()
 
@@ -145,6 +147,8 @@ class Workbook:
 
 def _rich_text(item: Element) -> str:
     """Return the text of a string that may be in runs of several styles, without phonetics."""
+    if not len(item):
+        return ""
     if len(item) == 1 and not len(item[0]):
         text = item[0].text or ""
     else:
@@ -168,7 +172,7 @@ class _Found:
 
     def __init__(self, file: str) -> None:
         self.file = file
-        self.row = self.count = self.characters = 0
+        self.row = self.rows = self.count = self.characters = 0
         self.pending: list[Any] = []
         self.batches: list[tuple[NDArray[np.int32], NDArray[np.int32], Cells]] = []
 
