@@ -21,7 +21,7 @@ _PROSE = ("source", "clause", "evidence", "note")
 def library(
     name: Annotated[str | None, typer.Argument(help="What to show; none lists it all.")] = None,
 ) -> None:
-    """List or show the shipped studies, editions, action models and targets."""
+    """List or show the shipped studies, editions, models and targets."""
     if name is None:
         emit("\n".join(_listing()))
     elif name in shipped_studies():

@@ -30,7 +30,7 @@ def build(
     studies: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[STUDY]...", help="Folders, or shipped studies. None means all shipped ones."
+            metavar="STUDY", help="Folders, or shipped studies. None means all shipped ones."
         ),
     ] = None,
     out: Annotated[
@@ -73,7 +73,7 @@ def _summarise(outcome: "Outcome", out: Path) -> None:
 def reproduce(
     report: Annotated[Path, typer.Argument(metavar="REPORT_DIR", help="A report's folder.")],
 ) -> None:
-    """Rebuild a report from the inputs stored in it, and name what differs."""
+    """Rebuild a report from its stored inputs, and name what differs."""
     from betareview.cli.progress import display
     from betareview.workflow import reproduction
     from betareview.workflow.differences import RELATIVE_TOLERANCE
