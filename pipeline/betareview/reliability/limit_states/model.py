@@ -22,7 +22,7 @@ _STEP = 1e-4
 # Linear interpolation at this spacing moves u by about 1e-4.
 _TABLE_STEP = 1 / 32
 # How many values of variables a gradient holds in memory at once.
-_MOST_VALUES = 1_000_000
+_MOST_VALUES = 4_000_000
 
 
 @dataclass(frozen=True)
@@ -91,19 +91,17 @@ class LimitState:
 
     def differences(self, u: Array) -> tuple[Array, Array]:
         """Return the forward and the backward slope of g in each normal score, at the points u."""
-        n, d = u.shape
-        if n > 1 and 2 * n * d * d > _MOST_VALUES:
-            halves = self.differences(u[: n // 2]), self.differences(u[n // 2 :])
-            ahead, behind = np.concatenate(halves, axis=1)
-            return ahead, behind
-        shifts = np.array([[0.0], [_STEP], [-_STEP]])
-        columns = []
-        for i, (transform, z) in enumerate(zip(self._transforms, self.mixed(u).T, strict=True)):
-            x = transform(z + shifts)
-            column = np.tile(x[0], (2 * d + 1, 1))
-            column[[1 + i, 1 + d + i]] = x[1:]
-            columns.append(column.ravel())
-        g = self._call(columns, n * (2 * d + 1)).reshape(2 * d + 1, n).T
+        d, shifts = self.dimension, np.array([[0.0], [_STEP], [-_STEP]])
+        scores = zip(self._transforms, self.mixed(u).T, strict=True)
+        x = np.array([transform(z + shifts) for transform, z in scores])
+        size, each = max(_MOST_VALUES // (2 * d * d), 1), np.arange(d)
+        g = np.empty((len(u), 2 * d + 1))
+        for start in range(0, len(u), size):
+            middle, above, below = x[:, :, start : start + size].swapaxes(0, 1)
+            columns = middle[:, None].repeat(2 * d + 1, axis=1)
+            columns[each, 1 + each], columns[each, 1 + d + each] = above, below
+            values = self._call(list(columns.reshape(d, -1)), columns[0].size)
+            g[start : start + size] = values.reshape(2 * d + 1, -1).T
         with np.errstate(all="ignore"):
             ahead, behind = (g[:, 1 : d + 1] - g[:, :1]) / _STEP, (g[:, :1] - g[:, d + 1 :]) / _STEP
         return np.where(np.isnan(ahead), behind, ahead), np.where(np.isnan(behind), ahead, behind)

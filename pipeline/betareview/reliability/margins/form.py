@@ -13,6 +13,8 @@ from betareview.reliability.second_order import breitung
 
 _RADIUS_STEP = 0.25
 _RADII = np.arange(0.0, 30.0, _RADIUS_STEP)
+# A start with a larger cosine than this to the first design point would only find it again.
+_ALREADY_THERE = 0.85
 
 
 def form(terms: tuple[Term, ...], c: Array) -> Solution:
@@ -37,8 +39,10 @@ def _first_order(terms: tuple[Term, ...], c: Array) -> tuple[Solution, Array]:
     u, lam = search(terms, c, origin)
     distance = np.sqrt(total(u * u))
     statuses = filled(len(sign), status.OK)
-    if len(doubtful := np.flatnonzero(~_is_nearest(terms, c, distance, lam))):
-        u[:, doubtful], rivalled = _restart(terms, c[:, doubtful], u[:, doubtful])
+    convex = _convex(terms, c, distance, lam)
+    if len(doubtful := np.flatnonzero(~convex.all(axis=0))):
+        starts = _starts(u[:, doubtful], (sign * median.slope)[:, doubtful], convex[:, doubtful])
+        u[:, doubtful], rivalled = _restart(terms, c[:, doubtful], u[:, doubtful], starts)
         distance = np.sqrt(total(u * u))
         statuses[doubtful[rivalled]] = status.SEVERAL_POINTS
         statuses[np.isnan(distance)] = status.NOT_CONVERGED
@@ -54,14 +58,18 @@ def _first_order(terms: tuple[Term, ...], c: Array) -> tuple[Solution, Array]:
     return Solution(beta, statuses, x.T, alpha.T, values.T), u
 
 
-def _is_nearest(terms: tuple[Term, ...], c: Array, distance: Array, lam: Array) -> Flags:
-    """Return where ½|u|² + λg is convex out to the design point, so that none is nearer."""
+def _convex(terms: tuple[Term, ...], c: Array, distance: Array, lam: Array) -> Flags:
+    """Return where the share of each part's term in ½|u|² + λg is convex out to the design point.
+
+    Where that holds for every term, no point of the limit state is nearer.
+    """
     reach = np.fmin(distance / _RADIUS_STEP + 1, len(_RADII) - 1).astype(int)
-    convex: Flags = (lam >= 0) & (distance < _RADII[-1])
+    found, convex = (lam >= 0) & (distance < _RADII[-1]), []
     for term, row in zip(terms, c, strict=True):
         loading, resisting = _concavity(term)
-        convex &= lam * np.maximum(-row * loading[reach], row * resisting[reach]) < 1
-    return convex
+        bend = lam * np.maximum(-row * loading[reach], row * resisting[reach])
+        convex += [found & (bend < 1)] * len(term)
+    return np.array(convex)
 
 
 @lru_cache(maxsize=1024)
@@ -86,13 +94,26 @@ def _concavity(term: Term) -> tuple[Array, Array]:
     return bounds[0], bounds[1]
 
 
-def _restart(terms: tuple[Term, ...], c: Array, first: Array) -> tuple[Array, Flags]:
-    """Search again from along each part's axis. Return the nearest point, and if it has rivals."""
-    k, n = first.shape
-    reach = np.nan_to_num(np.sqrt(total(first**2)), nan=4.0)
-    towards = -np.sign(evaluate(terms, c, np.zeros((k, 1))).slope) * reach
-    starts = (np.eye(k)[:, :, None] * towards).reshape(k, k * n)
-    found = search(terms, np.tile(c, k), starts)[0].reshape(k, k, n)
+def _starts(first: Array, slope: Array, convex: Flags) -> Array:
+    """Return (k, k + 1, n) further starts as far out as the first design point, or NaN for none.
+
+    There is one along the axis of each part that is not convex, and one for all the convex parts.
+    """
+    reach = np.sqrt(total(first**2))
+    axes = np.eye(len(first))[:, :, None] * np.where(convex, 0.0, -np.sign(slope))
+    directions = np.concatenate([axes, np.where(convex, first, 0.0)[:, None]], axis=1)
+    directions /= np.sqrt(total(directions**2))
+    directions[:, total(directions * first[:, None]) > _ALREADY_THERE * reach] = np.nan
+    return np.asarray(directions * np.nan_to_num(reach, nan=4.0))
+
+
+def _restart(terms: tuple[Term, ...], c: Array, first: Array, starts: Array) -> tuple[Array, Flags]:
+    """Search again from further starts. Return the nearest point, and whether it has rivals."""
+    slots, columns = np.nonzero(~np.isnan(starts[0]))
+    found = np.full(starts.shape, np.nan)
+    if len(columns):
+        chosen = np.ascontiguousarray(starts[:, slots, columns])
+        found[:, slots, columns] = search(terms, c.take(columns, axis=1), chosen)[0]
     points = np.concatenate([first[:, None], found], axis=1)
     distances = np.nan_to_num(np.sqrt(total(points**2)), nan=np.inf)
     distances[0] -= 1e-8  # A tie goes to the first, so that the result varies smoothly.
@@ -100,7 +121,7 @@ def _restart(terms: tuple[Term, ...], c: Array, first: Array) -> tuple[Array, Fl
     points = np.take_along_axis(points, order[None], axis=1)
     distances = np.take_along_axis(distances, order, axis=0)
     directions = points / distances
-    for i in range(1, k + 1):
+    for i in range(1, len(distances)):
         same = total(directions[:, :i] * directions[:, i, None]) > status.SAME_DIRECTION
         distances[i, same.any(axis=0)] = np.inf
     return points[:, 0], status.rivalled(distances)
