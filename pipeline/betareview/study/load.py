@@ -105,7 +105,8 @@ def _check(study: Study, typed: SettingsFile) -> Iterator[Problem]:
             if spec.name not in unusable and not len(table := study.tables[spec.name]):
                 unusable.add(spec.name)
                 columns = ", ".join(column.name for column in spec.columns if column.required)
-                cure = f"Add it, with the columns {columns}{' and its actions' if spec.per_action else ''}."
+                columns += " and one for each action" if spec.per_action else ""
+                cure = f"Add it, with the columns {columns}."
                 yield Problem(table.file, "The table is missing or has no rows.", cure)
         needed = {spec.name for spec in _specs(section)}
         if name in ("explanation", *ON_A_REVIEW):
