@@ -28,13 +28,13 @@ FIT_PROBABILITIES = np.array([1e-2, 1e-3, 1e-4, 1e-5, 1e-6])
 def risk_factor(P: ArrayLike) -> Array:
     """Return R = 1 + 0.45·log₁₀P (Equation 13). P = 0 gives −∞."""
     with np.errstate(divide="ignore"):
-        return 1 + COEFFICIENT * np.log10(np.asarray(P, dtype=float))
+        return np.asarray(1 + COEFFICIENT * np.log10(P))
 
 
 def reliability_factor(R: ArrayLike) -> Array:
     """Return the P that a risk factor implies: Equation 13 inverted."""
     with np.errstate(over="ignore"):
-        return 10 ** ((np.asarray(R, dtype=float) - 1) / COEFFICIENT)
+        return np.asarray(10 ** (np.subtract(R, 1) / COEFFICIENT))
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ def cornell_index(m: Member, R: ArrayLike = 1.0) -> Array:
     """Return β_C of a member designed with risk factor R (Equations 4 and 6)."""
     mean_U = m.psi_U * (m.other_factored + np.asarray(R, dtype=float) * m.gamma_E * m.E)
     with np.errstate(divide="ignore", invalid="ignore"):
-        return (mean_U - m.mean_load) / np.hypot(m.V_U * mean_U, m.sd_load)
+        return np.asarray((mean_U - m.mean_load) / np.hypot(m.V_U * mean_U, m.sd_load))
 
 
 def separated_risk_factor(m: Member, beta: ArrayLike) -> Array:
@@ -101,7 +101,7 @@ def separated_risk_factor(m: Member, beta: ArrayLike) -> Array:
     K = _K(m, beta)
     with np.errstate(divide="ignore", invalid="ignore"):
         shortfall = m.mean_load - K * m.other_factored + beta * m.alpha * m.sd_load
-        return shortfall / (K * m.gamma_E * m.E)
+        return np.asarray(shortfall / (K * m.gamma_E * m.E))
 
 
 def f_beta(m: Member, beta: ArrayLike) -> Array:

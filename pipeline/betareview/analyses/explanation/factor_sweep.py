@@ -80,6 +80,7 @@ def factor_sweep(results: Results) -> pd.DataFrame:
     inputs, options = governing(results), results.study.settings.review.factor_sweep
     portfolio, editions = inputs.portfolio, list(inputs.editions.values())
     factor = options.factor or portfolio.actions[largest_action(inputs.baseline, portfolio)[0]]
+    lever_of: Callable[[Edition, Portfolio, str], _Lever]
     if options.factor and (having := [e for e in editions if factor in e.factors]):
         kind, lever_of, editions = "named factor", _named_factor, having
     elif factor in portfolio.actions:

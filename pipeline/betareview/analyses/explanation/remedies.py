@@ -61,7 +61,7 @@ def carrying_combination(edition: Edition, portfolio: Portfolio, action: int) ->
     factored = factored_effects(edition, portfolio)
     carrying = np.where(edition.load_factors(portfolio.actions)[:, action] > 0, factored, -np.inf)
     some = np.isfinite(carrying).any(axis=1)
-    return np.where(some, carrying.argmax(axis=1), factored.argmax(axis=1))
+    return np.asarray(np.where(some, carrying.argmax(axis=1), factored.argmax(axis=1)))
 
 
 def remedies(inputs: ReviewInputs, _: Study) -> pd.DataFrame:

@@ -36,7 +36,7 @@ def _statistics(rows: pd.DataFrame) -> dict[str, Any]:
         "weighted_sd": np.sqrt(mean((beta - level) ** 2, finite)),
         "minimum": rows["beta"].min(),
         "maximum": rows["beta"].max(),
-        "lowest_situation": rows["situation"][rows["beta"].idxmin()] if known.any() else "",
+        "lowest_situation": rows["situation"].iloc[np.nanargmin(beta)] if known.any() else "",
         "judged": int(judged.sum()),
         "below_target": int((beta < target).sum()),
         "share_below_target": mean(beta < target, judged),

@@ -105,9 +105,9 @@ def _indices_at_fit_probabilities(
     """Return β_C of each member when it is sized for each p_f by the study's first method."""
     n, wanted = len(inputs.portfolio), -ndtri(elms.FIT_PROBABILITIES)
     members = inputs.portfolio.take(np.tile(np.arange(n), len(wanted)))
-    resistance = required_resistance(
-        edition, members, inputs.method, np.repeat(wanted, n), seed=inputs.seed
-    )
+    # Integration finds what simulation only estimates, at a fraction of the cost.
+    method = "integration" if inputs.method == "simulation" else inputs.method
+    resistance = required_resistance(edition, members, method, np.repeat(wanted, n))
     effect = np.where(resistance > 0, resistance, np.nan) * design(edition, members).phi
     with np.errstate(divide="ignore", invalid="ignore"):
         R = (effect.reshape(-1, n) - member.other_factored) / (member.gamma_E * member.E)

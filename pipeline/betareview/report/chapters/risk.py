@@ -95,8 +95,8 @@ def charts(_: Study, results: Results) -> list[Chart]:
     def factors(figure: "Figure") -> None:
         axes = figure.subplots()
         rule = case.drop_duplicates("reliability_factor")
-        P, marker = rule["reliability_factor"], {"marker": "x"}
-        axes.plot(P, rule["elms_risk_factor"], label="Elms's rule", **TARGET | marker)
+        P = rule["reliability_factor"]
+        axes.plot(P, rule["elms_risk_factor"], label="Elms's rule", marker="x", **TARGET)
         for index, (edition, rows) in enumerate(case.groupby("edition", sort=False)):
             if index < MOST_SERIES:
                 axes.plot(P, rows["exact_risk_factor"], label=f"Exact: {edition}", **series(index))

@@ -83,7 +83,7 @@ def charts(_: Study, results: Results) -> list[Chart]:
                 left = np.where(share >= 0, gains, losses)
                 axes.barh(places, share, 0.6, left, label=cause.capitalize(), **bars(index))
             gains, losses = gains + np.maximum(share, 0), losses + np.minimum(share, 0)
-        whole = {"color": "white", "markeredgecolor": "black", "clip_on": False}
+        whole: dict[str, Any] = {"color": "white", "markeredgecolor": "black", "clip_on": False}
         axes.plot(rows["total"], places, "D", label="Whole change", **whole)
         axes.axvline(0, color="black", linewidth=0.8)
         pairs = zip(rows["situation"], rows["edition"], strict=True)

@@ -37,7 +37,7 @@ def facts(_: Study, results: Results) -> dict[str, Any]:
         own = own[own["edition"] == rows.at[index, "edition"]]
         if own["required_resistance"].isna().all():
             own = own.head(1).assign(lever="", present=np.nan)
-        return own.assign(edition=cases.at[index, "edition"])
+        return own.assign(edition=str(cases.at[index, "edition"]))
 
     editions = [
         {

@@ -41,7 +41,7 @@ def _focus(rows: pd.DataFrame, results: Results) -> pd.DataFrame:
     """Return the case to draw: one with a change if there is any, and then the nearest to flip."""
     changes = results["change_robustness"]
     changed = changes.loc[changes["claim"].isin(_OUTCOMES), _CASE].drop_duplicates()
-    rows = rows[np.isfinite(rows["beta"])]
+    rows = rows[rows["beta"].abs() < np.inf]
     candidates = rows.merge(changed) if len(changed) else rows
     case = candidates.sort_values("distance", kind="stable").head(1)[_CASE]
     return rows.merge(case).sort_values("swing", ascending=False, kind="stable")
@@ -55,7 +55,9 @@ def _verdicts(rows: pd.DataFrame, methods: pd.DataFrame) -> pd.DataFrame:
     flipped = methods[methods["flips"].fillna(False)].groupby(_CASE)["method"].agg(names)
     nearest = nearest.join(flipped, on=_CASE).fillna({"method": ""})
     nearest["fragile"] = nearest["flips"] | (nearest["method"] != "")
-    nearest.loc[nearest["flips_at"].isna(), ["assumption", "present"]] = ["none found", np.nan]
+    found = nearest["flips_at"].notna()
+    nearest["assumption"] = nearest["assumption"].where(found, "none found")
+    nearest["present"] = nearest["present"].where(found)
     shown = ["beta", "target", "assumption", "present", "flips_at", "digits", "flips", "method"]
     verdicts = merged(nearest[[*_CASE, *shown, "fragile"]].astype({"flips": bool, "fragile": bool}))
     return verdicts.sort_values("fragile", ascending=False, kind="stable")
@@ -101,7 +103,7 @@ def facts(study: Study, results: Results) -> dict[str, Any]:
 
 def _has_change(rows: pd.DataFrame) -> bool:
     change = rows[["delta_beta", "delta_beta_low", "delta_beta_high"]]
-    return bool(np.isfinite(change["delta_beta"]).all() and change.abs().max(axis=None) > 0)
+    return bool(np.isfinite(change["delta_beta"]).all() and change.any(axis=None))
 
 
 def _tornado(axes: "Axes", column: str, rows: pd.DataFrame, methods: pd.DataFrame) -> None:

@@ -63,7 +63,7 @@ def _lowest(sweep: pd.DataFrame) -> pd.DataFrame:
 
 def _worst_first(lowest: pd.DataFrame) -> pd.DataFrame:
     """Return the lowest points that are finite, the furthest below its target first."""
-    return lowest[np.isfinite(lowest["beta"])].sort_values(["margin", "beta"], kind="stable")
+    return lowest[lowest["beta"].abs() < np.inf].sort_values(["margin", "beta"], kind="stable")
 
 
 def facts(study: Study, results: Results) -> dict[str, Any]:
@@ -105,7 +105,11 @@ def _name_combinations(axes: "Axes", rows: pd.DataFrame) -> None:
         text = wrap(name, 20, 1)
         upright = (end - start) / span < 0.025 * len(text)
         room = max(room, 0.05 * len(text) * upright)
-        place = {"transform": axes.get_xaxis_transform(), "ha": "center", "va": "bottom"}
+        place: dict[str, Any] = {
+            "transform": axes.get_xaxis_transform(),
+            "ha": "center",
+            "va": "bottom",
+        }
         axes.text((start + end) / 2, 0.02, text, size=7, rotation=90 * upright, **place)
     bottom, top = axes.get_ylim()
     axes.set_ylim(bottom - room * (top - bottom), top)

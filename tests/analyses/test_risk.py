@@ -1,0 +1,120 @@
+"""Exact risk factors, and the paper's frame."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.stats import norm
+
+from support.explanations import MIXED, beta_of, csv, frame, review
+from support.results import results_of
+
+RISK = "risk:\n  action: {}\n  reliability_factors: [0.5, 1, 10]\n"
+
+
+@pytest.fixture(scope="module")
+def elms():
+    return results_of("elms-frame")
+
+
+def frame_beta(R):
+    """Elms's Equation 4, written out apart from the package."""
+    mean_U = 1.39 * (43.2 + 1.3 * 18 + 150 * R)
+    return (mean_U - 168.6) / np.sqrt((0.15 * mean_U) ** 2 + 4.752**2 + 1.728**2 + 36**2)
+
+
+def test_the_frame_solved_exactly(elms):
+    rows = elms["risk"]
+    reduction = norm.sf(frame_beta(1)) / norm.sf(frame_beta(rows["exact_risk_factor"]))
+    assert reduction == pytest.approx(rows["reliability_factor"].to_numpy(), rel=1e-6)
+    assert list(rows.columns[2:5]) == [
+        "reliability_factor",
+        "elms_risk_factor",
+        "exact_risk_factor",
+    ]
+
+
+def test_the_reliability_that_a_risk_factor_achieves(elms):
+    rows = elms["implied_reliability"]
+    expected = norm.sf(frame_beta(1)) / norm.sf(frame_beta(rows["risk_factor"]))
+    assert rows["exact_reliability_factor"].to_numpy() == pytest.approx(expected)
+
+
+def test_the_paper_reproduces_but_for_its_known_slips(elms):
+    differing = elms["audit"].query("not agrees")["quantity"]
+    assert list(differing) == [
+        "Fβ at an index of 3.0",
+        "A, Gumbel load, σ = 10/10",
+        "B, Gumbel load, σ = 10/10",
+    ]
+    assert len(elms["audit"]) == 38
+
+
+def test_the_coefficient_by_each_route(elms):
+    row = elms["risk_coefficients"].squeeze()
+    assert [row["by_product"], row["by_increment"]] == pytest.approx([0.45, 0.40], abs=0.005)
+    assert norm.sf(frame_beta(1 + row["exact"])) == pytest.approx(norm.sf(frame_beta(1)) / 10)
+    # With normal variables Cornell's index is exact, so the slope is that of Φ⁻¹.
+    decades = np.arange(2, 7)
+    slope, intercept = np.polyfit(decades, norm.isf(10.0**-decades), 1)
+    assert [row["slope"], row["intercept"]] == pytest.approx([slope, intercept], abs=1e-6)
+
+
+def test_f_beta_responds_as_the_paper_says(elms):
+    rows = elms["risk_sensitivity"].set_index(["parameter", "action", "multiplier"])["f_beta"]
+    assert rows.xs(1.0, level="multiplier").to_numpy() == pytest.approx(1.369, abs=5e-4)
+    assert rows["bias", "E", 0.5] > 1.43  # low values of B_E raise it
+    assert rows["V_U", "", 1.5] > 1.5
+    assert rows["cov", "L", 1.5] == pytest.approx(1.369, abs=5e-4)
+    assert len(rows) == 11 * (4 + 4 * 3)
+
+
+@pytest.mark.parametrize("action", ["G", "Q", "W"])
+@pytest.mark.parametrize("method", ["lognormal", "form"])
+def test_each_exact_factor_divides_pf_when_fed_back(tmp_path, method, action):
+    rows = review(tmp_path / "a", method, RISK.format(action))["risk"]
+    rows = rows.dropna(subset="exact_risk_factor").query("reliability_factor != 1")
+    assert len(rows) >= 3
+    rules = frame(MIXED["combinations"])
+    editions = [
+        rules.assign(edition=f"R{row.Index}", **{action: rules[action] * row.exact_risk_factor})
+        for row in rows.itertuples()
+    ]
+    phis = ["edition,resistance,phi", *(f"R{index},Steel,0.9" for index in rows.index)]
+    after = review(
+        tmp_path / "b",
+        method,
+        combinations=csv(pd.concat(editions)),
+        capacity_factors="\n".join(phis),
+    )
+    for row in rows.itertuples():
+        achieved = norm.sf(row.beta) / norm.sf(beta_of(after, row.situation, f"R{row.Index}"))
+        assert row.reliability_factor <= achieved <= row.reliability_factor * (1 + 1e-4)
+
+
+def test_where_no_factor_exists_the_status_says_why(tmp_path):
+    rows = review(tmp_path, more=RISK.format("Q"))["risk"]
+    rows = rows.set_index(["situation", "reliability_factor"])
+    assert "does not act" in rows.at[("Roof", 10), "status"]
+    assert "no multiplier" in rows.at[("Heavy", 0.5), "status"]  # 1.35G holds the design up
+    assert rows["exact_risk_factor"].isna().equals(rows["status"] != "ok")
+    assert (rows.xs(1, level=1)["exact_risk_factor"] == 1).all()
+
+
+def test_an_empty_section_takes_elms_factors_and_categories(tmp_path):
+    results = review(tmp_path, more="risk:")
+    assert list(results["risk"]["reliability_factor"].unique()) == [2, 5, 10, 20, 50, 100, 1000]
+    assert set(results["risk"]["action"]) == {"W"}
+    categories = results["risk_categories"].drop_duplicates("category")
+    assert list(categories["reliability_factor"]) == [25, 5, 3, 5, 2, 10, 5]
+
+
+def test_a_study_may_have_its_own_categories(tmp_path):
+    own = "category,reliability_factor\nHospital,100\nSchool,10"
+    results = review(tmp_path, more=RISK.format("W"), risk_categories=own)
+    rows = results["risk_categories"].query("situation == 'Roof'")
+    assert rows[["category", "elms_risk_factor"]].to_numpy().tolist() == [
+        ["Hospital", 1.9],
+        ["School", 1.45],
+    ]
+    tenfold = results["risk"].query("situation == 'Roof' and reliability_factor == 10")
+    assert rows["exact_risk_factor"].iloc[1] == pytest.approx(tenfold["exact_risk_factor"].item())
