@@ -27,7 +27,7 @@
   }
 }
 
-#let report(title: "", details: (), edition: "", fingerprint: "", logo: "", logo-width: 0, body) = {
+#let report(title: "", details: (), head: (), fingerprint: "", logo: "", logo-width: 0, body) = {
   let author = details.filter(((name, _)) => name == "Author").map(((_, value)) => value)
   set document(title: title, author: author, date: none)
   set text(
@@ -45,7 +45,7 @@
     paper: "a4",
     margin: 2.5cm,
     header: context if counter(page).get().first() > 1 {
-      running(title, edition)
+      running(..head)
       v(-0.6em)
       line(length: 100%, stroke: 0.4pt + rule)
     },
@@ -67,6 +67,7 @@
   show heading.where(level: 2): set text(size: 12.5pt)
   show raw: set text(size: 1.03em)
   show link: it => if type(it.dest) == str { underline(text(fill: ink, it)) } else { it }
+  show regex("[α-ω] = [−+]?[0-9][0-9.]*"): box
   // A word too long for its line may break anywhere.
   show regex("\S{40,}"): it => it.text.clusters().map(box).join()
   title-block(title, details, logo, logo-width)

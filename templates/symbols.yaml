@@ -4,7 +4,6 @@
 \beta_T: Target reliability index
 \Delta\beta: Change in the reliability index
 \gamma: Partial factor
-\phi: Capacity factor
 \varphi: Capacity factor
 \Phi: Standard normal distribution function
 p_f: Probability of failure in the reference period

@@ -28,6 +28,10 @@
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="FirstParagraph">
     <w:name w:val="First Paragraph"/><w:basedOn w:val="BodyText"/><w:next w:val="BodyText"/><w:qFormat/>
   </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="LeadIn">
+    <w:name w:val="Lead In"/><w:basedOn w:val="BodyText"/><w:next w:val="BodyText"/><w:qFormat/>
+    <w:pPr><w:keepNext/></w:pPr>
+  </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="Compact">
     <w:name w:val="Compact"/><w:basedOn w:val="BodyText"/><w:qFormat/>
     <w:pPr><w:spacing w:before="0" w:after="100"/></w:pPr>

@@ -127,3 +127,13 @@ def test_headings_nest_where_a_note_is_placed_and_other_notes_become_sections():
         *("1 First", "1.1 Inner", "1.1.1 Deeper"),
         *("2 Site visit", "2.1 Weather", "3 Own title", "3.1 Part"),
     ]
+
+
+def test_the_authors_references_are_sorted_in_with_those_cited():
+    notes = {"references": "# References\n\n- Zeta, 2001.\n- *Alpha*, 1999."}
+    report = report_from(
+        '{{ bibliography(["Beta, 2000."]) }}{{ place("OtherNotes") }}', notes=notes
+    )
+    listed = [p.text for p in report.word.paragraphs if p.style.name == "Bibliography"]
+    assert listed == ["Alpha, 1999.", "Beta, 2000.", "Zeta, 2001."]
+    assert report.headings == ["1 First"]

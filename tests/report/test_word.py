@@ -161,3 +161,13 @@ def test_aligned_lines_keep_their_parts():
     body = report_from(r"$$\begin{aligned} a &= b \\ &= c \end{aligned}$$").word.element.body
     rows = [[word_text(cell).strip("\u200b") for cell in row] for row in body.xpath(".//m:mr")]
     assert rows == [["a", "=b"], ["", "=c"]]
+
+
+def test_a_sentence_stays_with_the_table_or_equation_that_it_introduces():
+    report = report_from(
+        'Apart.\n\nSee this.{{ table("t", [{"a": 1}], [col("a", "A")], "C") }}'
+        'Then this.{{ equation("e", "a = b") }}'
+    )
+    kept = [p.text for p in report.word.paragraphs if p.style.name == "Lead In"]
+    assert kept == ["See this.", "Then this."]
+    assert report.word.styles["Lead In"].paragraph_format.keep_with_next

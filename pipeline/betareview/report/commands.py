@@ -14,7 +14,7 @@ from betareview.report import pandoc, structure
 from betareview.report.charts import Chart
 from betareview.report.document import TEXT_WIDTH
 from betareview.report.notes import Note
-from betareview.report.pandoc import Node, node, nodes, plain, transform
+from betareview.report.pandoc import Node, node, nodes, plain, transform, words
 from betareview.report.tables import Column, Row, table_markdown
 from betareview.report.text import escape, join, md, unescape_in_tex
 from betareview.resources import TEMPLATES
@@ -46,7 +46,17 @@ class Commands:
 
     def by_name(self) -> dict[str, Callable[..., str]]:
         """Return the commands under the names that templates use."""
-        names = ("label", "ref", "table", "figure", "equation", "cite", "note", "place")
+        names = (
+            "label",
+            "ref",
+            "table",
+            "figure",
+            "equation",
+            "cite",
+            "note",
+            "bibliography",
+            "place",
+        )
         return {name: getattr(self, name) for name in names}
 
     def label(self, name: str) -> Markup:
@@ -104,9 +114,22 @@ class Commands:
         note = self._unplaced.pop(name, None)
         return md("") if note is None else self._block(lambda _: {"t": "Placed", "note": note})
 
-    def place(self, what: str, caller: Body = None) -> Markup:
-        """Mark the frame's ``Contents``, ``Appendices``, ``Bibliography`` or ``OtherNotes``."""
-        return self._block(lambda blocks: node(what, blocks), caller() if caller else "")
+    def bibliography(self, works: Iterable[str]) -> Markup:
+        """List works in order, with each paragraph or item of the author's note "references"."""
+        note = self._unplaced.pop("references", None)
+
+        def listed(cited: list[Node]) -> list[Node]:
+            own = note.under({"level": 1, "text": words("References")}) if note else []
+            own = transform(own, {"BulletList": _items, "OrderedList": lambda c: _items(c[1])})
+            entries = [block for block in (*cited, *own) if block["t"] == "Para"]
+            entries.sort(key=lambda entry: (plain(entry).casefold(), plain(entry)))
+            return [node("Bibliography", entries), *(b for b in own if b["t"] != "Para")]
+
+        return self._block(listed, *sorted(works))
+
+    def place(self, what: str) -> Markup:
+        """Mark where the frame has its ``Contents``, ``OtherNotes`` or ``Appendices``."""
+        return self._block(lambda _: node(what))
 
     def blocks(self, markdown: str) -> list[Node]:
         """Return the report's Markdown as blocks, with every mark replaced."""
@@ -132,10 +155,14 @@ class Commands:
         self._marks.append(lambda _: inline)
         return md(f"[]{{mark={len(self._marks) - 1}}}")
 
-    def _block(self, make: Callable[[list[Node]], Node], *paragraphs: str) -> Markup:
+    def _block(self, make: Callable[[list[Node]], Node | list[Node]], *paragraphs: str) -> Markup:
         self._marks.append(make)
         fence = f"::: {{mark={len(self._marks) - 1}}}"
         return md("\n\n".join(["", fence, *map(str, paragraphs), ":::", ""]))
+
+
+def _items(items: list[list[Node]]) -> list[Node]:
+    return [node("Para", b["c"]) if b["t"] == "Plain" else b for item in items for b in item]
 
 
 def _heading(header: list[Any]) -> Node:

@@ -83,7 +83,7 @@ def compose(study: Study, results: Results, fingerprint: str) -> Document:
     markdown = jinja.get_template("report.md.j2").render(
         chapters={block: md(text) for block, text in chapters.items()},
         symbols=_symbols(chapters["symbols"]),
-        references=[md(work) for work in sorted(works, key=lambda work: (work.casefold(), work))],
+        references=works,
         warnings=_warnings(study),
         fingerprint=fingerprint,
     )

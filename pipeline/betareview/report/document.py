@@ -1,8 +1,8 @@
 """A finished report, from which the Markdown, the Word file and the PDF are each written.
 
-Its blocks are pandoc's, but for these, whose contents are described below: ``Heading``,
-``Grid`` (a table), ``Picture``, ``Equation``, ``Contents``, ``Bibliography`` (a list of
-paragraphs) and the inline ``Reference``.
+Its blocks are pandoc's, with these added: ``Heading``, ``Grid`` (a table), ``Picture``,
+``Equation``, ``Contents`` and the inline ``Reference``, whose contents are described below;
+``Bibliography``, a list of paragraphs; and ``LeadIn``, a paragraph kept with what follows it.
 """
 
 import json
@@ -10,9 +10,12 @@ from dataclasses import dataclass
 from typing import Self, TypedDict
 
 from betareview.report.pandoc import Node, node
+from betareview.report.text import shortened
 
 TEXT_WIDTH = 16.0
 """In centimetres: A4 less margins of 2.5 cm."""
+
+_RUNNING_CHARACTERS = 110
 
 
 class Numbered(TypedDict):
@@ -86,11 +89,12 @@ class Document:
         return [heading for heading in headings if heading["number"] and heading["level"] <= 2]
 
     @property
-    def edition(self) -> str:
-        """The reference and revision, for the head of each page."""
+    def running_head(self) -> tuple[str, str]:
+        """The title, and the reference and revision, cut to share a line at the head of a page."""
         revision = self.details.get("Revision", "")
         parts = (self.details.get("Reference"), revision and f"Revision {revision}")
-        return " ".join(", ".join(filter(None, parts)).split())
+        right = shortened(", ".join(filter(None, parts)), _RUNNING_CHARACTERS // 2)
+        return shortened(self.title, _RUNNING_CHARACTERS - len(right)), right
 
     def to_json(self) -> str:
         return json.dumps(vars(self))

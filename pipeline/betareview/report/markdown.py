@@ -151,6 +151,7 @@ def to_markdown(document: Document) -> str:
         "Equation": _equation,
         "Contents": lambda _: _contents(document.contents, anchors),
         "Bibliography": list,
+        "LeadIn": lambda text: node("Para", text),
     }
     blocks = transform([*_title_block(document), *document.blocks], layout)
     blocks = transform(blocks, {"Reference": reference})

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from betareview.report import layout
 from betareview.report.document import TEXT_WIDTH, Document, Grid, anchor_of
-from betareview.report.pandoc import Node, node, words
+from betareview.report.pandoc import Node, node, nodes, words
 
 _POINT = 2.54 / 72
 _TEXT_HEIGHT = 24.7
@@ -90,7 +90,7 @@ def with_page_one(document: Document) -> list[Node]:
                 side[-1]["c"] += piece["c"]
             else:
                 side.append(piece)
-    while after and len(before) > 1 and before[-1]["t"] == "Heading":
+    while after and len(before) > 1 and before[-1]["t"] in ("Heading", "LeadIn"):
         after.insert(0, before.pop())
     # Findings that run on to page two share it with the contents.
     contents = node("Contents", {"new_page": not after})
@@ -101,19 +101,19 @@ def page_numbers(document: Document) -> dict[str, int]:
     """Return the likely page of each numbered heading, by its anchor."""
     pages: dict[str, int] = {}
     page, used = 1, _title_block(document)
-    waiting: list[Node] = []  # headings stay with what follows them
+    waiting: list[Node] = []  # blocks that stay with what follows them
     for block in document.blocks:
         if block["t"] in ("Heading", "Contents") and block["c"]["new_page"]:
             page, used = page + 1, 0.3
-        if block["t"] == "Heading":
+        if block["t"] in ("Heading", "LeadIn"):
             waiting.append(block)
             continue
         listed = [1.2, *[0.52] * len(document.contents)]
         for piece in listed if block["t"] == "Contents" else _pieces(block):
-            height = piece + sum(_pieces(heading)[0] for heading in waiting)
+            height = piece + sum(_pieces(kept)[0] for kept in waiting)
             if used + height > _TEXT_HEIGHT:
                 page, used = page + math.ceil(height / _TEXT_HEIGHT), 0.0
             used += height % _TEXT_HEIGHT
-            pages |= {anchor_of(heading["c"]): page for heading in waiting}
+            pages |= {anchor_of(heading["c"]): page for heading in nodes(waiting, "Heading")}
             waiting.clear()
-    return pages | {anchor_of(heading["c"]): page for heading in waiting}
+    return pages | {anchor_of(heading["c"]): page for heading in nodes(waiting, "Heading")}

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Mapping
 from importlib.util import find_spec
-from itertools import pairwise, starmap
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -23,7 +22,7 @@ from betareview.report.document import (
     is_named,
     name_of,
 )
-from betareview.report.pandoc import Node, node, plain, transform
+from betareview.report.pandoc import Node, node, transform
 from betareview.resources import TEMPLATES
 from betareview.study.model import Study
 
@@ -114,11 +113,6 @@ def _equation(equation: Equation) -> Node:
     return _call("equation", contents, number=equation["number"], anchor=_anchor(equation))
 
 
-def _kept_with(block: Node, following: Node) -> Node:
-    leads_on = block["t"] == "Para" and (following["t"] == "Equation" or plain(block).endswith(":"))
-    return _call("lead-in", [block["c"]]) if leads_on else block
-
-
 # Text goes to Typst only inside strings, where none of it is markup.
 _HANDLERS: pandoc.Handlers = {
     "Str": lambda text: _raw(f"#{_string(text)};"),
@@ -127,6 +121,7 @@ _HANDLERS: pandoc.Handlers = {
     "CodeBlock": lambda c: node("Para", [_raw(f"#raw(block: true, {_string(c[1])})")]),
     "Link": lambda c: [_raw(f"#link({_string(c[2][0])})["), *c[1], _raw("];")],
     "Reference": lambda c: _raw(f"#refer({_string(anchor_of(c))}, {_string(name_of(c))});"),
+    "LeadIn": lambda text: _call("lead-in", [text]),
     "Heading": _heading,
     "Picture": _picture,
     "Equation": _equation,
@@ -139,12 +134,10 @@ def _source(document: Document, logo_width: float) -> bytes:
     settings = (
         f"#show: report.with(title: {_string(document.title)},"
         f" details: {_value(list(document.details.items()))},"
-        f" edition: {_string(document.edition)}, fingerprint: {_string(document.fingerprint)},"
+        f" head: {_value(document.running_head)}, fingerprint: {_string(document.fingerprint)},"
         f" logo: {_string(document.logo)}, logo-width: {logo_width})\n\n"
     )
-    blocks = transform(
-        [*starmap(_kept_with, pairwise(document.blocks)), document.blocks[-1]], {"Grid": _grid}
-    )
+    blocks = transform(document.blocks, {"Grid": _grid})
     body = pandoc.write(transform(blocks, _HANDLERS), "typst")
     return (TEMPLATES / "report.typ").read_bytes() + settings.encode() + body
 

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise, starmap
 from string import ascii_uppercase
 from typing import Any
 
@@ -12,6 +12,7 @@ from betareview.report.pandoc import NO_ATTRIBUTES, Handlers, Node, node, plain,
 from betareview.report.text import unescape, unescape_in_tex
 
 _NUMBERED_LEVELS = 3
+_LONGEST_LEAD_IN = 300  # characters: three lines
 _ALIGNS = {"AlignRight": "right", "AlignCenter": "center"}
 _QUOTES = {"SingleQuote": ("‘", "’"), "DoubleQuote": ("“", "”")}
 _NUMBER = re.compile(r"[-+−±]?\d[\d.,]*(%|e[-+−]?\d+|\u00a0×\u00a010\S+)?|[-–—]?|−?∞")
@@ -148,6 +149,16 @@ def _number_headings(blocks: list[Node]) -> list[Node]:
     return [block for block in blocks if block["t"] != "Appendices"]
 
 
+def _kept_with(block: Node, following: Node) -> Node:
+    """Return a paragraph as a ``LeadIn`` if it introduces what follows it."""
+    if block["t"] != "Para":
+        return block
+    text = plain(block)
+    introduces_table = following["t"] == "Grid" and len(text) <= _LONGEST_LEAD_IN
+    leads_on = introduces_table or following["t"] == "Equation" or text.endswith(":")
+    return node("LeadIn", block["c"]) if leads_on else block
+
+
 def numbered(blocks: list[Node]) -> list[Node]:
     """Return blocks with their numbers, and with each ``Reference`` resolved from its label."""
     counts: Counter[str] = Counter()
@@ -175,4 +186,4 @@ def numbered(blocks: list[Node]) -> list[Node]:
     handlers = {type_: numbering(type_) for type_ in ("Heading", "Grid", "Picture", "Equation")}
     blocks = transform(_number_headings(blocks), handlers)
     finished: list[Node] = transform(blocks, {"Reference": resolved})
-    return finished
+    return [*starmap(_kept_with, pairwise(finished)), *finished[-1:]]

@@ -45,6 +45,12 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub("\ufffd", _LINE_END.sub("\n", text))
 
 
+def shortened(text: str, length: int) -> str:
+    """Return text on one line, cut to a length."""
+    line = " ".join(text.split())
+    return line if len(line) <= length else line[: length - 1].rstrip() + "…"
+
+
 def escape(value: object) -> Markup:
     """Return the Markdown that shows a value exactly as it is."""
     if isinstance(value, Markup):

@@ -134,6 +134,7 @@ def body(document: Document, images: Mapping[str, bytes], logo_width: float) -> 
         return [_paragraph("Figure", [image]), _paragraph("Image Caption", _caption(item))]
 
     handlers: pandoc.Handlers = {
+        "LeadIn": lambda text: _paragraph("Lead In", text),
         "Heading": _heading,
         "Grid": _grid,
         "Picture": picture,

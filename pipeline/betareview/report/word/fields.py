@@ -44,7 +44,7 @@ def _opening(instruction: str, stale: bool = False) -> tuple[str, ...]:
 def field(instruction: str, shown: str, style: str = "") -> str:
     """Return a field, with the text that it shows until Word next updates it."""
     opening = "".join(f"<w:r>{_styled(style)}{part}</w:r>" for part in _opening(instruction))
-    return f"{opening}{run(shown, style)}<w:r>{_END}</w:r>"
+    return f"{opening}{run(shown, style)}<w:r>{_styled(style)}{_END}</w:r>"
 
 
 def contents_field() -> tuple[str, str]:

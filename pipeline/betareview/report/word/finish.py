@@ -12,6 +12,7 @@ from docx.shared import Cm
 from betareview.report import house_style, pandoc, pictures
 from betareview.report.archive import NO_DATE, unzipped, zipped
 from betareview.report.document import TEXT_WIDTH, Document
+from betareview.report.text import shortened
 from betareview.report.word import fields
 from betareview.report.word.body import body
 from betareview.report.word.maths import set_maths
@@ -22,18 +23,12 @@ from betareview.study.model import Study
 _A4 = (21.0, 29.7)  # cm
 _MARGIN = (_A4[0] - TEXT_WIDTH) / 2
 _LIST_INDENT = 340  # twentieths of a point, for each level
-_RUNNING_CHARACTERS = 110
 _LONGEST_PROPERTY = 255
-_EQUATION_FOLLOWS = "following-sibling::*[1]//w:pStyle[@w:val='Equation']"
 _THEME = "word/theme/theme1.xml"
 
 
 def _paragraph(style: str, *runs: str) -> Any:
     return fields.element(f'<w:p><w:pPr><w:pStyle w:val="{style}"/></w:pPr>{"".join(runs)}</w:p>')
-
-
-def _cut(text: str, length: int) -> str:
-    return text if len(text) <= length else text[: length - 1].rstrip() + "…"
 
 
 def _set_pages(word: WordFile, document: Document) -> None:
@@ -45,8 +40,7 @@ def _set_pages(word: WordFile, document: Document) -> None:
     section.header_distance = section.footer_distance = Cm(_MARGIN / 2)
     section.gutter = Cm(0)
     section.different_first_page_header_footer = True
-    edition = _cut(document.edition, _RUNNING_CHARACTERS // 2)
-    title = _cut(document.title, _RUNNING_CHARACTERS - len(edition))
+    title, edition = document.running_head
     header = (fields.run(title), fields.TAB, fields.run(edition))
     footer = (
         *(fields.run(f"Input fingerprint {document.fingerprint}"), fields.TAB),
@@ -63,17 +57,14 @@ def _set_pages(word: WordFile, document: Document) -> None:
 
 
 def _set_breaks(text: Any, document: Document) -> None:
-    """Start new pages where the document asks, and keep a lead-in with what follows it."""
+    """Start new pages where the document asks, and keep the gap between tables small."""
     asking = [block["c"] for block in document.blocks if block["t"] in ("Heading", "Contents")]
     headings = [p for p in text.p_lst if style_of(p).startswith(("Heading", "TOCHeading"))]
     for paragraph, item in zip(headings, asking, strict=True):
         if item["new_page"]:
             paragraph.pPr.pageBreakBefore_val = True
     for paragraph in text.p_lst:
-        is_prose = style_of(paragraph) in ("BodyText", "FirstParagraph")
-        if paragraph.text.endswith(":") or (is_prose and paragraph.xpath(_EQUATION_FOLLOWS)):
-            paragraph.get_or_add_pPr().keepNext_val = True
-        elif len(paragraph) == 0:  # pandoc's gap between two tables
+        if len(paragraph) == 0:  # pandoc's gap between two tables
             paragraph.style = "TableGap"
 
 
@@ -118,8 +109,8 @@ def to_word(document: Document, study: Study, figures: Mapping[str, bytes]) -> b
     _set_lists(word)
     _set_pictures(word, document, logo_width)
     properties = word.core_properties
-    properties.title = _cut(document.title, _LONGEST_PROPERTY)
-    properties.author = _cut(document.details.get("Author", ""), _LONGEST_PROPERTY)
+    properties.title = shortened(document.title, _LONGEST_PROPERTY)
+    properties.author = shortened(document.details.get("Author", ""), _LONGEST_PROPERTY)
     properties.created = properties.modified = NO_DATE
     saved = io.BytesIO()
     word.save(saved)

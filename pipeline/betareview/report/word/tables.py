@@ -13,6 +13,7 @@ from betareview.report.pandoc import nodes
 from betareview.report.word import fields
 from betareview.report.word.body import EQUATION_WIDTHS
 
+_TALLEST_UNSPLIT = 30  # lines of a row: Word would cut off one that is taller than a page
 _SPACE_AFTER = Pt(10)
 _SPACED_ABOVE = ("Heading", "TOCHeading", "TableCaption", "Figure")
 
@@ -27,7 +28,6 @@ def _set_widths(table: Any, centimetres: Sequence[float]) -> None:
     for column, width in zip(table.tblGrid, widths, strict=True):
         column.w = width
     for row in table.tr_lst:
-        row.get_or_add_trPr().insert(0, fields.element("<w:cantSplit/>"))
         for cell, width in zip(row.tc_lst, widths, strict=True):
             cell.width = width
 
@@ -41,6 +41,8 @@ def _set_data(table: Any, part: layout.Part) -> None:
     if style_of(after) == "TableNote":
         kept.add(last)
     for index, row in enumerate(rows):
+        if part.lines[index] <= _TALLEST_UNSPLIT:
+            row.get_or_add_trPr().insert(0, fields.element("<w:cantSplit/>"))
         for cell, indent in zip(row.tc_lst, part.indents, strict=True):
             if index in kept:
                 cell.p_lst[0].get_or_add_pPr().keepNext_val = True
@@ -48,6 +50,8 @@ def _set_data(table: Any, part: layout.Part) -> None:
                 cell.p_lst[0].get_or_add_pPr().ind_left = Cm(indent)
     while style_of(after) == "TableNote":
         after = after.getnext()
+        if style_of(after) == "TableNote":
+            after.getprevious().pPr.keepNext_val = True
     if (style := style_of(after)) and not style.startswith(_SPACED_ABOVE):
         after.pPr.spacing_before = _SPACE_AFTER
 
