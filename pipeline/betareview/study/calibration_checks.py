@@ -145,7 +145,9 @@ def _check_design(scenario: Scenario, inputs: ReviewInputs) -> Iterator[Problem]
             yield scenario.problem("target", "No situation that has weight has a target.", cure)
             return
         if missing.any():
-            fault = f"Situations with no target do not count, and there are {missing.sum():,}."
+            fault = (
+                f"Situations with no target do not count: {missing.sum():,} of {len(missing):,}."
+            )
             yield scenario.problem("target", fault, cure, warning=True)
     if ambiguity := in_form(members, counted):
         yield unidentifiable(scenario, ambiguity)

@@ -49,11 +49,11 @@ def test_a_library_edition_is_written_out_in_full(tmp_path):
     folder = write_calibration(
         tmp_path / "first",
         "free: [gamma_M]\ntarget: 3.8",
-        more="library: {editions: [AS/NZS 1170.0]}",
+        more="library: {editions: [AS/NZS 1170.0:2002]}",
         combinations=None,
-        factors="edition,factor,value\nAS/NZS 1170.0,gamma_M,1.3",
-        capacity_factors="edition,resistance,phi\nAS/NZS 1170.0,Steel,0.9\n"
-        "AS/NZS 1170.0,Timber,1/gamma_M",
+        factors="edition,factor,value\nAS/NZS 1170.0:2002,gamma_M,1.3",
+        capacity_factors="edition,resistance,phi\nAS/NZS 1170.0:2002,Steel,0.9\n"
+        "AS/NZS 1170.0:2002,Timber,1/gamma_M",
     )
     results = results_of(folder)
     again = reviewed_again(results, tmp_path / "second", "lognormal")["beta"]

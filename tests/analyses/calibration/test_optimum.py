@@ -161,8 +161,8 @@ def test_fixed_and_shared_factors(tmp_path):
         ("minimum_beta: 3.45", lambda **f: betas(**f) - 3.45, "held by the floor on β"),
         ("largest_shortfall: 0.35", lambda **f: betas(**f) - 3.45, "held by the floor on β"),
         (
-            "largest_change: 0.1",
-            lambda **f: 0.1 - np.abs(sizes(**f) / sizes() - 1),
+            "largest_change: 0.06",
+            lambda **f: 0.06 - np.abs(sizes(**f) / sizes() - 1),
             "held by the limit on size",
         ),
     ],
@@ -204,6 +204,17 @@ def test_a_target_out_of_reach_does_not_converge(tmp_path):
     # Cornell's β never passes 1/V_R, which is 5 for timber.
     found = calibrated(tmp_path, "free: [gamma_M]\ntarget: 6", method="cornell")
     assert found.loc["gamma_M", "status"].startswith("did not converge: the target is out of reach")
+
+
+def test_a_target_only_just_within_reach_is_reached(tmp_path):
+    # Cornell: 1.3·R_n − 0.7 = 4.9·√((0.26·R_n)² + 0.245²), with R_n = 1.5·γ_M.
+    size = np.roots([1.3**2 - (4.9 * 0.26) ** 2, -2 * 1.3 * 0.7, 0.7**2 - (4.9 * 0.245) ** 2]).max()
+    situations = "situation,resistance,Q\nA,Timber,1"
+    found = calibrated(
+        tmp_path, "free: [gamma_M]\ntarget: 4.9", method="cornell", situations=situations
+    )
+    assert found.loc["gamma_M", "optimum"] == pytest.approx(size / 1.5, rel=1e-5)
+    assert found.loc["gamma_M", "status"] == "ok"
 
 
 def test_no_load_factor_goes_negative(tmp_path):

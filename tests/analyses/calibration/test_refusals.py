@@ -143,4 +143,4 @@ def test_a_broken_review_is_reported_alone(tmp_path):
 def test_situations_without_a_target_are_warned_of(tmp_path):
     situations = situations_table([3.8] * 10 + ["", ""])
     study = load_study(write_calibration(tmp_path, "free: [gamma_Q]", situations=situations))
-    assert any("there are 2" in warning.fault for warning in study.warnings)
+    assert any("2 of 12" in warning.fault for warning in study.warnings)

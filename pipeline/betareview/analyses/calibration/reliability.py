@@ -59,7 +59,7 @@ def _rows(
 
 
 def _ratio(part: Array, whole: Array) -> Array:
-    return np.divide(part, whole, out=np.full(len(part), np.nan), where=whole > 0)
+    return part / np.where(whole > 0, whole, np.nan)
 
 
 def summary(results: Results) -> pd.DataFrame:

@@ -110,7 +110,7 @@ class Run:
         """What a reader must know before using the factors."""
         found, counted = self.found, self.found.objective.aim.counted
         if found.unreachable:
-            return ["did not converge: the target is out of reach, so members grow without limit"]
+            return ["did not converge: the target is out of reach, so sizes change without limit"]
         doubts = [] if found.converged else ["did not converge"]
         doubts += self._limits()
         if not found.searched:
@@ -128,16 +128,19 @@ class Run:
         aim, said = self.found.objective.aim, []
         # A simulated β changes a little with every trial, so a floor cannot be held exactly.
         rough = 0.03 if self.inputs.method == "simulation" else _BINDING
-        for limit, excess, of, near in (
-            ("the floor on β", aim.shortfall, lambda trial: trial.assessment.beta, rough),
-            ("the limit on size", aim.overshoot, lambda t: t.design.nominal_resistance, _BINDING),
+        trials = self.optimum, self.rounded
+        betas = [trial.assessment.beta for trial in trials]
+        sizes = [trial.design.nominal_resistance for trial in trials]
+        for limit, excess, (optimum, rounded), near in (
+            ("the floor on β", aim.shortfall, betas, rough),
+            ("the limit on size", aim.overshoot, sizes, _BINDING),
         ):
-            if excess(of(self.optimum), -near).any():
+            if excess(optimum, -near).any():
                 said.append(f"cannot keep {limit}")
                 continue
-            if excess(of(self.optimum), near).any():
+            if excess(optimum, near).any():
                 said.append(f"held by {limit}")
-            if excess(of(self.rounded)).any():
+            if excess(rounded).any():
                 said.append(f"no set on the step keeps {limit}")
         return said
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from betareview.report.chapters.calibration import change
-from betareview.report.kit import Results, names
+from betareview.report.kit import Results, count
 from betareview.study.model import Study
 from betareview.study.sections.proposal import HEADINGS
 
@@ -32,8 +32,9 @@ def facts(study: Study, results: Results) -> dict[str, Any]:
 
 def verdicts(study: Study, _: Results) -> list[str]:
     """Return a line for the command line, if the proposal is not ready to submit."""
-    missing = [HEADINGS[name].lower() for name in _missing(study)]
-    return [f"The Proposal for Change has no text for: {names(missing)}."] if missing else []
+    if missing := len(_missing(study)):
+        return [f"The Proposal for Change has no text under {count(missing, 'heading')}."]
+    return []
 
 
 def _missing(study: Study) -> list[str]:

@@ -99,7 +99,7 @@ def _slopes(members: Members, rows: NDArray[np.intp], values: Array) -> Array | 
 def _dependent(slopes: Array) -> tuple[tuple[int, ...], tuple[int, ...]]:
     """Return the columns in any linear dependence, and the earliest whose removal ends them all."""
     lengths = np.linalg.norm(slopes, axis=0)
-    columns = np.linalg.qr(slopes / np.where(lengths > 0, lengths, 1.0), mode="r")
+    columns = np.asarray(np.linalg.qr(slopes / np.where(lengths > 0, lengths, 1.0), mode="r"))
     independent: list[int] = []
     involved, to_fix = set(), []
     for j in reversed(range(columns.shape[1])):

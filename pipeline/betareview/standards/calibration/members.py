@@ -88,14 +88,14 @@ class Members:
     @cached_property
     def offset(self) -> Array:
         """What is added to R_n before its logarithm is taken: under uplift R_n may be 0."""
-        return np.maximum(-self.effects, 0.0).sum(axis=1) + 1e-9 * self.scale
+        return np.asarray(np.maximum(-self.effects, 0.0).sum(axis=1) + 1e-9 * self.scale)
 
     @cached_property
     def applies(self) -> NDArray[np.bool_]:
         """Whether a combination is for a situation's limit state, by situation and combination."""
         names = self.edition.combinations
         serviceability = np.array([name in self.edition.serviceability for name in names])
-        return np.equal(serviceability, self.portfolio.serviceability[:, None])
+        return np.asarray(serviceability == self.portfolio.serviceability[:, None])
 
     @cached_property
     def _entries(self) -> tuple[list[float | Formula], NDArray[np.intp]]:

@@ -14,13 +14,14 @@ from betareview.standards.calibration.rounding import best_on_step, multiples, o
 from betareview.standards.calibration.search import Minimum, minima, polished
 from betareview.standards.required import required_resistance
 
-_MOST_TRIALS = 12
+_MOST_TRIALS = 20
 _MOST_AT_ONCE = 20_000
 # The largest change in ln R_n between two trials that counts as none.
 _SETTLED = 1e-6
 _SETTLED_IF_SIMULATED = 4e-3
 # Where the leading action changes, β itself has a kink, and trials circle within this of it.
 _CIRCLING = 2e-3
+_REDRAWN = 0.8
 _OUT_OF_REACH = np.log(1e3)
 _LEEWAY = 0.01
 
@@ -68,6 +69,11 @@ class Task:
         ]
         return np.concatenate(found).reshape(nominal_resistance.shape)
 
+    def drawn(self, nominal_resistance: Array) -> Curves:
+        """Return curves around one design. FORM gives their shape where simulation is slow."""
+        task = replace(self, method="form") if self.method == "simulation" else self
+        return Curves.around(nominal_resistance, self.members.offset, task.analyse)
+
     def corrected(self, curves: Curves, nominal_resistance: Array) -> Curves:
         """Return the curves, made exact at one design."""
         return curves.through(nominal_resistance, self.analyse, smooth=self.method != "simulation")
@@ -112,7 +118,7 @@ def calibrate(task: Task) -> Calibration:
         NotIdentifiable: If other factors would give the same members.
     """
     members = task.members
-    curves = first = Curves.around(_sizes_near_target(task), members.offset, task.analyse)
+    curves = first = task.drawn(_sizes_near_target(task))
     task = task.limited_to(curves)
     if not task.aim.counted.any():
         every = tuple(range(len(members.free)))
@@ -124,9 +130,11 @@ def calibrate(task: Task) -> Calibration:
     settled = _SETTLED_IF_SIMULATED if task.method == "simulation" else _SETTLED
     for _ in range(_MOST_TRIALS):
         sizes = members.nominal_resistance(found[0].values)
-        distance = np.abs(np.log(sizes + members.offset) - first.centre)
-        if (distance[task.aim.counted] > _OUT_OF_REACH).any():
+        log_sizes = np.log(sizes + members.offset)
+        if (np.abs(log_sizes - first.centre)[task.aim.counted] > _OUT_OF_REACH).any():
             return _without_optimum(objective, curves, found[0], task.step)
+        if (np.abs(log_sizes - curves.centre)[task.aim.counted] > _REDRAWN).any():
+            curves = task.drawn(sizes)
         curves = task.corrected(curves, sizes)
         objective = replace(objective, response=curves)
         found = polished(objective, [minimum.values for minimum in found])
@@ -154,7 +162,7 @@ def _tidied(objective: Objective, values: Array) -> Array:
     """Drop the digits that are noise, so that a factor found to be 1.2 is written as 1.2."""
     decimals = 7 - np.floor(np.log10(magnitude(values))).astype(int)
     tidy = [round(value, n) for value, n in zip(values.tolist(), decimals.tolist(), strict=True)]
-    return np.clip(tidy, objective.lower, objective.upper)
+    return np.asarray(np.clip(tidy, objective.lower, objective.upper))
 
 
 def _without_optimum(

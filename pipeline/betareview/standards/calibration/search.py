@@ -16,6 +16,7 @@ ROUGH: tuple[Stage, ...] = ((3e-3, 1e1), (1e-4, 1e4))
 FINE: tuple[Stage, ...] = ((1e-4, 1e4), (1e-5, 1e5), (1e-6, 1e6), (1e-7, 1e8), (SHARP, 1e10))
 
 _MOST_STEPS = 300
+_RUN_AWAY = 1e7
 _SAMPLES_PER_FACTOR = 16
 _HOPS = (-0.5, -0.2, -0.06, 0.06, 0.2, 0.5, 1.2)
 _WAKING_HOPS = 1.04 ** np.arange(1, 150) - 1
@@ -47,6 +48,8 @@ def descend(
         for _ in range(_MOST_STEPS if np.isfinite(at.cost) else 0):
             trial = _stepped(objective, values, at, damping)
             if converged := bool((np.abs(trial - values) <= tolerance * magnitude(values)).all()):
+                break
+            if np.abs(trial).max() > _RUN_AWAY:
                 break
             there = objective.near(trial, *stage)
             if there.cost < at.cost:

@@ -44,7 +44,7 @@ def _records(rows: pd.DataFrame) -> list[dict[Any, Any]]:
 
 def _scenario(aim: dict[str, Any], results: Results) -> dict[str, Any]:
     def own(table: str) -> pd.DataFrame:
-        return results[table][results[table]["scenario"] == aim["scenario"]]
+        return results[table].loc[results[table]["scenario"].eq(aim["scenario"])]
 
     factors, summary, members = map(
         own, ("calibration_factors", "calibration_summary", "calibration_beta")
@@ -89,15 +89,15 @@ def _side_by_side(points: pd.DataFrame, calibrated: str) -> pd.DataFrame:
     new = points["edition"] == calibrated
     rows = points[~new].merge(points[new], "outer", ["variable", "role"], suffixes=("", "_new"))
     for side in ("", "_new"):
-        ends = zip(rows[f"least{side}"], rows[f"greatest{side}"], strict=True)
-        rows[f"range{side}"] = [
-            MISSING if pd.isna(least) else f"{fixed(least)} to {fixed(most)}"
-            for least, most in ends
-        ]
+        rows[f"range{side}"] = list(map(_range, rows[f"least{side}"], rows[f"greatest{side}"]))
     variables = list(points["variable"].unique())
     return rows.assign(
         by_role=rows["role"].map(_ROLES.index), by_variable=rows["variable"].map(variables.index)
     ).sort_values(["by_role", "by_variable"])
+
+
+def _range(least: float, greatest: float) -> str:
+    return " to ".join(dict.fromkeys([fixed(least), fixed(greatest)]))
 
 
 def _unsolved(points: pd.DataFrame) -> int:

@@ -1,7 +1,7 @@
 """The calibration's figures: β against load ratio, and the change in size."""
 
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -80,7 +80,7 @@ def _draw_cost(costs: pd.DataFrame, figure: "Figure") -> None:
     axes = figure.subplots()
     for index, (name, own) in enumerate(scenarios):
         height = own["y"] + 0.7 * ((index + 0.5) / len(scenarios) - 0.5)
-        style = series(index) | {"linestyle": "none"}
+        style: dict[str, Any] = series(index) | {"linestyle": "none"}
         least, mean, greatest = (100 * own[f"{k}_change"] for k in ("least", "mean", "greatest"))
         axes.hlines(height, least, greatest, color=style["color"])
         axes.plot(mean, height, label=name, **style)
