@@ -150,6 +150,14 @@ PROBLEMS = {
     ),
     "no slope": (state(lambda x: np.where(x[0] + x[1] > 7, -1, 1), 2), PHI(-7 / math.sqrt(2))),
     "thin band": (state(lambda x: np.abs(x[0] - 4) - 0.01, 2), PHI(-3.99) - PHI(-4.01)),
+    "too thin for a mixture": (
+        state(lambda x: np.abs(x[0] - 2) - 1e-6, 1),
+        2e-6 * stats.norm.pdf(2),
+    ),
+    "narrow mode beside a wide one": (
+        state(lambda x: np.minimum(4.5 - x[0], 1e3 * (2.2 - x[1:4].min(axis=0))), 12),
+        PHI(-4.5) + PHI(-2.2) ** 3,
+    ),
     "parallel": (PARALLEL, PHI(-3) ** 2),
     "ten in parallel": (state(lambda x: 0.8 - x.min(axis=0), 10), PHI(-0.8) ** 10),
     "bounded": (state(difference, [uniform(0.999, 1.999), uniform(0, 1)]), 5e-7),

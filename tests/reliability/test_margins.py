@@ -244,5 +244,6 @@ def test_simulation_brackets_integration_and_follows_its_seed():
 def test_the_cross_check_passes_a_tenth_and_no_more():
     betas, independent = [3.0, 3.0, np.inf, 3.0, np.nan], [3.09, 2.89, np.inf, np.inf, 3.0]
     assert_array_equal(status.differs(betas, independent), [False, True, False, True, False])
+    assert not status.differs(60, np.inf)
     assert status.difference(2.888, "integration").endswith("integration, which gives β = 2.89")
     assert status.joined("ok", "a", "b", "a") == "a; b"

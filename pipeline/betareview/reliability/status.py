@@ -28,14 +28,16 @@ NO_MOMENTS = "a part has no finite mean or variance under its power"
 
 # The largest difference in β between FORM and an independent method that passes unremarked.
 TOLERANCE = 0.1
+# Not much further out, probabilities underflow and only FORM still has a β.
+_LARGEST = 30.0
 # Design points whose directions have a larger cosine than this count as one.
 SAME_DIRECTION = 0.9
 
 
 def differs(beta: ArrayLike, independent: ArrayLike) -> Flags:
     """Return where two indices are more than 0.1 apart. A missing one differs from nothing."""
-    with np.errstate(invalid="ignore"):
-        return np.asarray(np.abs(np.subtract(beta, independent)) > TOLERANCE)
+    first, second = (np.clip(index, -_LARGEST, _LARGEST) for index in (beta, independent))
+    return np.asarray(np.abs(first - second) > TOLERANCE)
 
 
 def rivalled(distances: Array) -> Flags:

@@ -1,4 +1,4 @@
-"""The families of distributions, in their own parameters."""
+"""The families of distributions other than the extreme value ones, in their own parameters."""
 
 import math
 from dataclasses import dataclass
@@ -8,56 +8,28 @@ import numpy as np
 from scipy import special
 from scipy.special import gammaln, log_ndtr, ndtr, ndtri, ndtri_exp
 
-from betareview.reliability.arrays import U_LIMIT, Array, from_tails, log_phi
+from betareview.reliability.arrays import Array, from_tails, log_phi
 from betareview.reliability.distributions.base import Distribution, raised
 
 Expansion = tuple[Array, Array, Array]
 
 
-def _hazard(u: Array) -> Array:
-    """Return H = −ln Φ(u), a standard exponential variable that falls as u rises."""
-    hazard = np.asarray(-np.log1p(-ndtr(-u)))  # Faster than log_ndtr, and as precise above −1.
-    if (low := u < -1).any():
-        hazard[low] = -log_ndtr(u[low])
-    return hazard
-
-
-def _log_hazard(u: Array, hazard: Array) -> Array:
-    """Return ln H. Where H has underflowed it equals Φ(−u)."""
-    far = u > U_LIMIT
-    return np.where(far, log_ndtr(-u), np.log(hazard)) if far.any() else np.log(hazard)
-
-
-def _expand_log_hazard(u: Array) -> Expansion:
-    """Return ln H and its first two derivatives."""
-    hazard = _hazard(u)
-    y = _log_hazard(u, hazard)
-    dy = -np.exp(log_phi(u) + hazard - y)
-    return y, dy, -dy * (u + dy * (1 - hazard))
-
-
-def _exp(y: Array, dy: Array, ddy: Array) -> Expansion:
+def exponentiated(y: Array, dy: Array, ddy: Array) -> Expansion:
+    """Return eʸ and its first two derivatives, from those of y."""
     x = np.exp(y)
     return x, x * dy, x * (ddy + dy * dy)
 
 
-def _from_log_moments(log_first: float, log_ratio: float) -> tuple[float, float]:
+def from_log_moments(log_first: float, log_ratio: float) -> tuple[float, float]:
     """Return the mean and standard deviation from ln E[Y] and ln(E[Y²] ÷ E[Y]²)."""
     with np.errstate(over="ignore"):
         mean = float(np.exp(log_first))
         return mean, mean * math.sqrt(max(float(np.expm1(log_ratio)), 0.0))
 
 
-def _log_gamma(z: float) -> float:
+def log_gamma(z: float) -> float:
     """Return ln Γ(z), or inf where the integral that defines it diverges."""
     return float(gammaln(z)) if z > 0 else math.inf
-
-
-def log_hazard_ratio(t: float) -> float:
-    """Return ln(1 + V²) of Hᵗ, where H is a standard exponential variable."""
-    if abs(t) < 1e-4:  # The difference of the logarithms below would be mostly rounding.
-        return t * t * (math.pi**2 / 6 - 2 * float(special.zeta(3)) * t)
-    return math.inf if t <= -0.5 else _log_gamma(1 + 2 * t) - 2 * _log_gamma(1 + t)
 
 
 @dataclass(frozen=True)
@@ -130,97 +102,7 @@ class Lognormal(Distribution):
 
     def _power_moments(self, power: float) -> tuple[float, float]:
         variance = (power * self.zeta) ** 2
-        return _from_log_moments(power * self.lam + variance / 2, variance)
-
-
-@dataclass(frozen=True)
-class Gumbel(Distribution):
-    """F(x) = exp(−exp(−(x − location) ÷ scale)), for maxima."""
-
-    location: float
-    scale: float
-
-    @property
-    def moments(self) -> tuple[float, float]:
-        return self.location + np.euler_gamma * self.scale, self.scale * math.pi / math.sqrt(6)
-
-    def _x(self, u: Array) -> Array:
-        return self.location - self.scale * _log_hazard(u, _hazard(u))
-
-    def _u(self, x: Array) -> Array:
-        return np.asarray(ndtri_exp(-np.exp((self.location - x) / self.scale)))
-
-    def expand(self, u: Array) -> Expansion:
-        y, dy, ddy = _expand_log_hazard(u)
-        return self.location - self.scale * y, -self.scale * dy, -self.scale * ddy
-
-    def _maximum_of(self, n: float) -> Distribution:
-        return Gumbel(self.location + self.scale * math.log(n), self.scale)
-
-
-@dataclass(frozen=True)
-class Weibull(Distribution):
-    """F(x) = 1 − exp(−((x − shift) ÷ scale)^shape). Shape 1 is the exponential distribution."""
-
-    scale: float
-    shape: float
-    shift: float = 0.0
-
-    @property
-    def moments(self) -> tuple[float, float]:
-        mean, sd = _hazard_moments(self.scale, 1 / self.shape, 1)
-        return self.shift + mean, sd
-
-    def _x(self, u: Array) -> Array:
-        return self.shift + self.scale * _hazard(-u) ** (1 / self.shape)
-
-    def _u(self, x: Array) -> Array:
-        hazard = (np.maximum(x - self.shift, 0.0) / self.scale) ** self.shape
-        return np.asarray(-ndtri_exp(-hazard))
-
-    def expand(self, u: Array) -> Expansion:
-        y, dy, ddy = _expand_log_hazard(-u)
-        x, dx, ddx = _exp(math.log(self.scale) + y / self.shape, -dy / self.shape, ddy / self.shape)
-        return self.shift + x, dx, ddx
-
-    def _power_moments(self, power: float) -> tuple[float, float]:
-        if self.shift:
-            return super()._power_moments(power)
-        return _hazard_moments(self.scale, 1 / self.shape, power)
-
-
-@dataclass(frozen=True)
-class Frechet(Distribution):
-    """F(x) = exp(−(x ÷ scale)^−shape)."""
-
-    scale: float
-    shape: float
-
-    @property
-    def moments(self) -> tuple[float, float]:
-        return self._power_moments(1)
-
-    def _x(self, u: Array) -> Array:
-        return self.scale * np.abs(_hazard(u)) ** (-1 / self.shape)
-
-    def _u(self, x: Array) -> Array:
-        return np.asarray(ndtri_exp(-((np.maximum(x, 0.0) / self.scale) ** -self.shape)))
-
-    def expand(self, u: Array) -> Expansion:
-        y, dy, ddy = _expand_log_hazard(u)
-        return _exp(math.log(self.scale) - y / self.shape, -dy / self.shape, -ddy / self.shape)
-
-    def _maximum_of(self, n: float) -> Distribution:
-        return Frechet(self.scale * n ** (1 / self.shape), self.shape)
-
-    def _power_moments(self, power: float) -> tuple[float, float]:
-        return _hazard_moments(self.scale, -1 / self.shape, power)
-
-
-def _hazard_moments(scale: float, t: float, power: float) -> tuple[float, float]:
-    """Return the mean and standard deviation of (scale·Hᵗ)^power, from E[Hˢ] = Γ(1 + s)."""
-    s = t * power
-    return _from_log_moments(power * math.log(scale) + _log_gamma(1 + s), log_hazard_ratio(s))
+        return from_log_moments(power * self.lam + variance / 2, variance)
 
 
 @dataclass(frozen=True)
@@ -254,9 +136,9 @@ class Gamma(Distribution):
     def _power_moments(self, power: float) -> tuple[float, float]:
         if self.shape > 1e4:  # The differences of ln Γ would be mostly rounding.
             return super()._power_moments(power)
-        none, first, second = (_log_gamma(self.shape + k * power) for k in range(3))
+        none, first, second = (log_gamma(self.shape + k * power) for k in range(3))
         ratio = second + none - 2 * first if second < math.inf else math.inf
-        return _from_log_moments(power * math.log(self.scale) + first - none, ratio)
+        return from_log_moments(power * math.log(self.scale) + first - none, ratio)
 
 
 @dataclass(frozen=True)
@@ -367,7 +249,7 @@ class LogStudent(Distribution):
         log_scale = math.log(nu) / 2 + special.betaln(nu / 2, 0.5)
         dt = np.exp(log_phi(u) + log_scale + (nu + 1) / 2 * np.log1p(t * t / nu))
         ddt = dt * ((nu + 1) * t / (nu + t * t) * dt - u)
-        return _exp(self.lam + self.zeta * t, self.zeta * dt, self.zeta * ddt)
+        return exponentiated(self.lam + self.zeta * t, self.zeta * dt, self.zeta * ddt)
 
     @property
     def stand_in(self) -> Distribution:

@@ -7,18 +7,15 @@ from functools import lru_cache
 import numpy as np
 
 from betareview.reliability.distributions.base import Distribution, DistributionError
+from betareview.reliability.distributions.extremes import Frechet, Gumbel, Weibull, log_hazard_ratio
 from betareview.reliability.distributions.families import (
     Constant,
-    Frechet,
     Gamma,
-    Gumbel,
     Lognormal,
     LogStudent,
     Normal,
     TruncatedNormal,
     Uniform,
-    Weibull,
-    log_hazard_ratio,
 )
 
 _POSITIVE = ("lognormal", "gamma", "weibull", "frechet", "log-student")

@@ -118,7 +118,7 @@ def adapt(sampler: Sampler, found: Exploration) -> tuple[Mixture, Tally]:
         efficient = trial.needs(sampler.precision) <= 3 * BATCH
         if efficient or not (weights[::2].any() and weights[1::2].any()):
             break
-        neglect = np.exp(mixture.log_weights(found.scattered))
+        neglect = np.exp(np.minimum(mixture.log_weights(found.scattered), 0.0))
         if neglect.max(initial=0.0) > _NEGLECTED * trial.mean:
             cloud = settle(sampler, _resample(found.scattered, neglect, 400, rng), rng)
             cover = blend((1, cover), (1, clustered(cloud[::2], rng).fitted_to(cloud[1::2])))

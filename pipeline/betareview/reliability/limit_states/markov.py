@@ -42,7 +42,7 @@ def subset_simulation(margin: Margin, d: int, chains: int, rng: np.random.Genera
         seeds = np.resize(rng.permutation(np.flatnonzero(inside)), chains)
         states, values = [u[seeds]], [g[seeds]]
         # Short steps in variables that the level confines, and long ones in the others.
-        spread = np.clip(states[0].std(axis=0), 1e-3, 1.0)
+        spread = np.clip(states[0].std(axis=0), 1e-9, 1.0)
         for _ in range(_CHAIN - 1):
             trial = _propose(states[-1], np.minimum(stride * spread, 1.0), rng)
             value = margin(trial)

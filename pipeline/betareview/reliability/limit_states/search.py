@@ -56,6 +56,10 @@ def polish(state: LimitState, start: Array) -> Array:
     scale = float(np.linalg.norm(state.gradient(start[None])))
     if not 0 < scale < np.inf:
         return start
+
+    def half_square(u: Array) -> float:
+        return float(u @ u) / 2
+
     on_limit = NonlinearConstraint(
         lambda u: np.nan_to_num(state.at(u[None]) / scale, nan=1e6),
         lb=0.0,
@@ -63,9 +67,9 @@ def polish(state: LimitState, start: Array) -> Array:
         jac=lambda u: np.nan_to_num(state.gradient(u[None]) / scale),
     )
     result = minimize(
-        lambda u: float(u @ u) / 2,
+        half_square,
         start,
-        jac=lambda u: u,
+        jac=np.copy,
         method="SLSQP",
         constraints=on_limit,
         options={"ftol": 1e-13, "maxiter": 100},
