@@ -127,7 +127,8 @@ def test_undefined_values_are_flagged_unless_they_lie_beyond_failure():
     assert simulate(hole).status == status.UNDEFINED
     nowhere = state(lambda x: np.log(x[0]), [normal(-50)])
     assert form(nowhere).status == status.UNDEFINED_AT_MEDIAN
-    assert status.UNDEFINED in simulate(nowhere).status
+    result = simulate(nowhere, most_samples=100_000)
+    assert (math.isnan(result.beta), result.status) == (True, status.UNDEFINED)
 
 
 def misleading(x):  # The steepest way down from the origin leads to the less likely mode.

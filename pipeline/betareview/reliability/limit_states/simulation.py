@@ -58,9 +58,9 @@ def simulate(
         tally, text = _estimate(sampler) if state.dimension else (Tally(), status.OK)
         undefined = _undefined(sampler, tally)
     if not tally.mean:
-        result = state.never_crossing(sampler.sign)
-        text = status.joined(result.status, undefined)
-        return Simulated(result.beta, text, (math.nan, math.nan), sampler.samples)
+        known = undefined == status.OK
+        result = state.never_crossing(sampler.sign) if known else Estimate(math.nan, undefined)
+        return Simulated(result.beta, result.status, (math.nan, math.nan), sampler.samples)
     precise = status.OK if tally.half_width <= precision else status.IMPRECISE
     low, high = sorted(sampler.sign * limit for limit in tally.interval)
     beta = -sampler.sign * float(ndtri(tally.mean))
