@@ -37,11 +37,12 @@ PROVENANCE = ("source", "clause", "evidence", "note")
 def _distinct(results: Results) -> list[tuple[str, str, Resistance]]:
     """Return each model once: with no code, and with each code that has rows of its own."""
     models = results.shared(resistances)
+    general = {name: model.parts for name, model in models[""].items()}
     return [
         (name, code, models[code][name])
         for name in dict.fromkeys(name for own in models.values() for name in own)
         for code in models
-        if name in models[code] and (not code or models[code][name] != models[""].get(name))
+        if name in models[code] and (not code or models[code][name].parts != general.get(name))
     ]
 
 
