@@ -22,7 +22,6 @@ _PACKAGES = (
     "pillow",
     "pydantic",
     "pypandoc-binary",
-    "python-calamine",
     "python-docx",
     "pyyaml",
     "scipy",
