@@ -63,6 +63,8 @@ def test_placeholders_quote_results(typed, printed):
         ("{{ beta.beta }}", "2 rows"),
         ("{{ study.__class__ }}", "no result table"),
         (r"$\nonsense$", "not mathematics"),
+        (r"$\sqrt{}$", "not mathematics"),
+        ("[^1]: It refers to itself.[^1]", "has a footnote"),
         (r"$\input{study.yaml}$", "not mathematics"),
         (r"$\newcommand{\a}{\a}\a$", "defines a command"),
         ("$" + "x^{" * 40 + "x" + "}" * 40 + "$", "nests more than"),

@@ -20,6 +20,7 @@ from betareview.study.model import Study
 _TALLEST_PICTURE = 18.0  # cm
 _DEEPEST_TREE = 100  # about twenty levels of lists
 _FRONT_MATTER = re.compile(r"\A---\n\w[\w-]*:.*?\n(---|\.\.\.)$", re.DOTALL | re.MULTILINE)
+_FOOTNOTE = re.compile(r"\[\^[^\]\s]{1,999}\]:((?:(?!\n *\n\S|\n\[\^\S{1,999}\]:).)*)", re.DOTALL)
 _WEB_ADDRESS = re.compile(r"(https?://|mailto:)[^\s\"<>\\]+", re.IGNORECASE)
 _CAPTION = "Table:"
 
@@ -39,6 +40,9 @@ class Note:
         self.blocks: list[Node] = []
         try:
             self.blocks = self._parsed(_FRONT_MATTER.sub("", markdown))
+        except pandoc.PandocError:
+            fault = "It expands to more text than a report can hold."
+            self.problems.append(Problem(self._file, fault, "Shorten it, or repeat fewer links."))
         except RecursionError:
             fault = "Its lists, quotations or emphasis are nested too deeply."
             self.problems.append(Problem(self._file, fault, "Use at most ten levels."))
@@ -62,7 +66,11 @@ class Note:
         return [heading, *_from_level(2, self.blocks)]
 
     def _parsed(self, markdown: str) -> list[Node]:
-        blocks = pandoc.read(markdown)
+        for footnote in _FOOTNOTE.finditer(markdown):
+            if "[^" in footnote[1]:  # pandoc never finishes one that refers to itself
+                self._refuse(footnote[0], "A footnote has a footnote.", "Join the two.")
+                return []
+        blocks = pandoc.read(markdown, trusted=False)
         _check_depth(blocks)
         blocks = transform(structure.tidy(blocks), {"Link": _link})
         for tex, why in unusable(maths["c"][1] for maths in nodes(blocks, "Math")):

@@ -19,7 +19,8 @@ NO_ATTRIBUTES: list[Any] = ["", [], []]
 
 _API_VERSION = [1, 23, 1]
 _BRANCHES = (dict, list)
-_PATIENCE = 300  # seconds; the largest report takes a few
+_PATIENCE = 60  # seconds; an ordinary note takes a fiftieth of one
+_MEMORY_CAP = ("+RTS", "-M768m", "-RTS")
 
 
 class PandocError(RuntimeError):
@@ -34,32 +35,37 @@ def _program() -> Path:
     return Path(package.origin).parent / "files" / ("pandoc.exe" if os.name == "nt" else "pandoc")
 
 
-def _run(text: str, *options: str) -> bytes:
+def _run(text: str, options: Sequence[str], trusted: bool) -> bytes:
     # The sandbox keeps it from files and the network, and from the user's own pandoc settings.
-    done = subprocess.run(
-        [_program(), "--sandbox", "--fail-if-warnings", "--eol=lf", "--wrap=none", *options],
-        input=text.encode(),
-        capture_output=True,
-        env=os.environ | {"SOURCE_DATE_EPOCH": "0"},
-        timeout=_PATIENCE,
-        check=False,
-    )
+    usual = ("--sandbox", "--fail-if-warnings", "--eol=lf", "--wrap=none")
+    try:
+        done = subprocess.run(
+            [_program(), *usual, *options, *(() if trusted else _MEMORY_CAP)],
+            input=text.encode(),
+            capture_output=True,
+            env=os.environ | {"SOURCE_DATE_EPOCH": "0"},
+            timeout=None if trusted else _PATIENCE,
+            check=False,
+        )
+    except subprocess.TimeoutExpired as expired:
+        raise PandocError("Pandoc did not finish.") from expired
     if done.returncode:
         raise PandocError(done.stderr.decode(errors="replace").strip())
     return done.stdout
 
 
-def read(markdown: str, dialect: str = MARKDOWN) -> list[Node]:
-    """Return the blocks of a Markdown text."""
-    blocks: list[Node] = json.loads(_run(markdown, f"--from={dialect}", "--to=json"))["blocks"]
+def read(markdown: str, dialect: str = MARKDOWN, *, trusted: bool = True) -> list[Node]:
+    """Return the blocks of a Markdown text. One that is not trusted has limited time and memory."""
+    tree = _run(markdown, (f"--from={dialect}", "--to=json"), trusted)
+    blocks: list[Node] = json.loads(tree)["blocks"]
     return blocks
 
 
-def write(blocks: Sequence[Node], to: str) -> bytes:
+def write(blocks: Sequence[Node], to: str, *, trusted: bool = True) -> bytes:
     """Return blocks in one of pandoc's output formats."""
     tree = {"pandoc-api-version": _API_VERSION, "meta": {}, "blocks": blocks}
     options = ("--from=json", f"--to={to}", "--output=-", "--syntax-highlighting=none")
-    return _run(json.dumps(tree), *options)
+    return _run(json.dumps(tree), options, trusted)
 
 
 def transform(tree: Any, handlers: Handlers) -> Any:

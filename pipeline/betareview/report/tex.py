@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 
+import typst
+
 from betareview.report import pandoc
 from betareview.report.document import formula
 
@@ -28,10 +30,13 @@ def _depth(tex: str) -> int:
 def _can_be_set(formulas: list[str]) -> bool:
     paragraphs = [pandoc.node("Para", [formula(tex)]) for tex in formulas]
     try:
-        typst = pandoc.write(paragraphs, "typst").decode()
-    except pandoc.PandocError:
+        source = pandoc.write(paragraphs, "typst", trusted=False)
+        if _CODE.search(_INERT.sub(" ", source.decode())):
+            return False
+        typst.compile(source, ignore_system_fonts=True, format="pdf")
+    except (pandoc.PandocError, typst.TypstError):
         return False
-    return not _CODE.search(_INERT.sub(" ", typst))
+    return True
 
 
 def _unsettable(formulas: list[str]) -> Iterator[str]:
