@@ -139,3 +139,9 @@ def test_the_authors_references_are_sorted_in_with_those_cited():
     listed = [p.text for p in report.word.paragraphs if p.style.name == "Bibliography"]
     assert listed == ["Alpha, 1999.", "Beta, 2000.", "Zeta, 2001."]
     assert report.headings == ["1 First"]
+
+
+def test_displayed_maths_in_a_heading_is_set_in_line():
+    body = report_with("# Why $$a = b$$ holds").word.element.body
+    assert len(body.xpath(".//m:oMath")) == 2  # the heading, and its entry in the contents
+    assert not body.xpath(".//m:oMathPara")

@@ -81,6 +81,7 @@ class Note:
         nested: pandoc.Handlers = {
             "Header": lambda c: node("Para", [node("Strong", c[2])]),
             "Image": self._misplaced,
+            "Math": lambda c: node("Math", [node("InlineMath"), c[1]]),
         }
         checked: list[Node] = transform(blocks, nested)
         return checked
