@@ -7,7 +7,7 @@ from hypothesis import settings
 
 from betareview.study.locate import shipped_studies
 from betareview.workflow import launch
-from betareview.workflow.threads import use_one_blas_thread
+from betareview.workflow.process import use_one_blas_thread
 
 use_one_blas_thread()
 

@@ -12,7 +12,7 @@ from betareview.cli.reports import PassingOn, build, reproduce
 from betareview.cli.studies import check, new, table
 from betareview.errors import InputError
 from betareview.workflow.failures import BuildError
-from betareview.workflow.threads import use_one_blas_thread
+from betareview.workflow.process import collect_garbage_rarely, use_one_blas_thread
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -51,6 +51,7 @@ def main() -> None:
     """Run the command line."""
     use_utf8()
     use_one_blas_thread()
+    collect_garbage_rarely()
     try:
         app(prog_name="betareview", windows_expand_args=False)  # [ ] in a name are no pattern
     except InputError as error:

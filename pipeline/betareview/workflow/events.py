@@ -1,6 +1,8 @@
 """Progress, as Snakemake's process tells it to the one that launched it."""
 
 import json
+import os
+import sys
 from dataclasses import asdict, dataclass
 
 # Starts a line of standard output that is an event; other lines are Snakemake's own.
@@ -35,3 +37,8 @@ class Finished:
 
     def __str__(self) -> str:
         return f"{MARK}{json.dumps(asdict(self))}"
+
+
+def send(line: str) -> None:
+    """Write a line in one go, so that no other thread's output can split it."""
+    os.write(sys.stdout.fileno(), f"{line}\n".encode())

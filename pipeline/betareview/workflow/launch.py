@@ -139,8 +139,9 @@ def _outcome(study: str, order: Order, was_stale: bool) -> Outcome:
 
 def _run_snakemake(work: Path, options: Sequence[str], listener: Listener) -> BuildError | None:
     """Run Snakemake in a process of its own, since it takes over the folder and the signals."""
-    command = [sys.executable, "-P", "-m", "snakemake", *("--snakefile", str(SNAKEFILE))]
-    command += [*("--workflow-profile", str(_PROFILE)), *("--directory", str(work)), *options]
+    places = {"snakefile": SNAKEFILE, "workflow-profile": _PROFILE, "directory": work}
+    command = [sys.executable, "-P", "-m", "betareview.workflow.runner"]
+    command += [*(f"--{name}={path}" for name, path in places.items()), *options]
     with (
         (work / _LOG).open("wb") as log,
         subprocess.Popen(

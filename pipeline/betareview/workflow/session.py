@@ -3,9 +3,6 @@
 import atexit
 import logging
 import os
-import sys
-import threading
-import time
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
@@ -13,15 +10,13 @@ from typing import Any
 from snakemake.logging import logger
 
 from betareview.study.locate import shipped_studies
-from betareview.workflow.events import LAUNCHED, MARK, Finished
+from betareview.workflow.events import LAUNCHED, Finished, send
 from betareview.workflow.locking import locked
 from betareview.workflow.orders import ORDERS, PLAN, WORK, Order, read_orders, write_orders
 from betareview.workflow.plan import Plan
+from betareview.workflow.process import use_one_blas_thread
 from betareview.workflow.publishing import recover
 from betareview.workflow.software import software
-from betareview.workflow.threads import use_one_blas_thread
-
-_HEARTBEAT = 0.2  # seconds
 
 
 def start(is_main_process: bool) -> str:
@@ -34,7 +29,6 @@ def start(is_main_process: bool) -> str:
         return str(work)
     if os.environ.pop(LAUNCHED, None):
         logger.addHandler(_Reporter())
-        threading.Thread(target=_end_with_launcher, daemon=True).start()
     else:
         stack = ExitStack()
         stack.enter_context(locked(work, logger.warning))
@@ -51,19 +45,6 @@ def start(is_main_process: bool) -> str:
 def studies() -> list[str]:
     """Return the value of the wildcard ``study`` for each report to build."""
     return list(read_orders())
-
-
-def _send(line: str) -> None:
-    os.write(sys.stdout.fileno(), f"{line}\n".encode())
-
-
-def _end_with_launcher() -> None:
-    """Stop when no one is listening: the launcher has been killed, and the lock went with it."""
-    with suppress(OSError):
-        while True:
-            _send(MARK)
-            time.sleep(_HEARTBEAT)
-    os._exit(1)
 
 
 class _Reporter(logging.Handler):
@@ -102,4 +83,4 @@ class _Reporter(logging.Handler):
         self._pieces[slug, message] = piece + 1, pieces
         name = read_orders()[slug].report.name
         with suppress(OSError):
-            _send(str(Finished(name, message, piece + 1, pieces, done, total)))
+            send(str(Finished(name, message, piece + 1, pieces, done, total)))

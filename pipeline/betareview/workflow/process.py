@@ -1,5 +1,7 @@
-"""The same bits from any number of cores."""
+"""Settings of a whole process, for those that are betareview's own."""
 
+import atexit
+import gc
 import os
 import sys
 
@@ -18,3 +20,9 @@ def use_one_blas_thread() -> None:
         from threadpoolctl import threadpool_limits
 
         threadpool_limits(1)
+
+
+def collect_garbage_rarely() -> None:
+    """Spare the sixth of a short run that goes on searching freshly imported modules for cycles."""
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
