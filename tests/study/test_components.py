@@ -2,6 +2,7 @@
 
 import pytest
 
+from betareview.errors import InputError
 from betareview.study.load import load_study
 from support.components import HEADER, MARGIN, write_component
 from support.results import problems_of
@@ -107,7 +108,8 @@ def test_every_problem_comes_in_one_go(tmp_path):
 def test_a_mistyped_component(tmp_path):
     settings = "format: 1\ntitle: T\ncomponents:\n  beam: {limit_state: R}"
     folder = write_study(tmp_path, settings, variables=f"component,{HEADER}\nbaem,R,normal,3,1")
-    assert "Did you mean 'beam'?" in "".join(problems(folder))
+    with pytest.raises(InputError, match="Did you mean 'beam'"):
+        load_study(folder)
 
 
 def test_too_many_variables(tmp_path):
@@ -126,3 +128,22 @@ def test_unused_variables_and_unused_rates_are_warned_of(tmp_path):
     assert (moment.row, unused.row) == (3, 4)
     assert "one moment" in moment.fault
     assert "does not depend on 'T'" in unused.fault
+
+
+def test_spare_variables_draw_only_a_warning(tmp_path):
+    tables = {
+        "variables": "component,variable,distribution,mean,sd\na,R,normal,9,1\nb,R,normal,5,1\n",
+        "resistances": "resistance,distribution,bias,cov\nSteel,lognormal,1.1,0.1\n",
+        "products": "product,resistance\nBolt,Steel\n",
+    }
+    for name, section in {"verification": "", "components": "{a: {limit_state: R - 5}}"}.items():
+        settings = f"format: 1\ntitle: T\n{name}: {section}\n"
+        warnings = load_study(write_study(tmp_path / name, settings, **tables)).warnings
+        assert any(warning.fault.startswith("'b' is not in") for warning in warnings)
+
+
+def test_a_needed_variable_under_a_mistyped_component_is_refused(tmp_path):
+    settings = "format: 1\ntitle: T\ncomponents: {beam: {limit_state: R - S}}\n"
+    variables = "component,variable,distribution,mean,sd\nbeam,R,normal,9,1\nbeem,S,normal,5,1\n"
+    (problem,) = problems(write_study(tmp_path, settings, variables=variables))
+    assert "'S'" in problem

@@ -2,6 +2,7 @@
 
 import pytest
 
+from betareview.study.load import load_study
 from support.results import problems_of, results_of
 from support.studies import REVIEW_TABLES, SETTINGS, write_review
 
@@ -69,3 +70,24 @@ def test_a_part_that_replaces_nothing_is_a_warning(tmp_path):
     """
     (warning,) = results_of(write_review(tmp_path, resistances=resistances)).study.warnings
     assert "Did you mean 'material'?" in warning.cure
+
+
+@pytest.mark.parametrize("blank", ["", "-"])
+def test_a_constant_needs_no_cov(tmp_path, blank):
+    def beta(name, cov):
+        resistances = f"cov,resistance,bias,distribution\n{cov},Steel,1.1,deterministic\n"
+        resistances += "0.15,Concrete,1.2,lognormal\n"
+        return results_of(write_review(tmp_path / name, resistances=resistances))["beta"]
+
+    assert beta("blank", blank).equals(beta("zero", 0))
+
+
+def test_any_other_distribution_needs_its_cov(tmp_path):
+    (problem,) = problems_of(write_review(tmp_path, **edited(("resistances", "0.15", ""))))
+    assert (problem.file, problem.column) == ("resistances.csv", "cov")
+    assert "blank" in problem.fault
+
+
+def test_variables_that_no_section_reads_are_pointed_to_components(tmp_path):
+    folder = write_review(tmp_path, variables="component,variable,distribution,mean,sd\n")
+    assert any("'components'" in warning.cure for warning in load_study(folder).warnings)

@@ -87,11 +87,12 @@ def _specs(section: Section) -> tuple[TableSpec, ...]:
 
 
 def _section_of_each_table() -> Mapping[str, str]:
+    """Of the sections that read a table, name the first; but ``variables`` is for components."""
     return {
         spec.name: "review" if name == "explanation" else name
         for name in reversed(ANALYSES)
         for spec in _specs(_section(name))
-    }
+    } | {"variables": "components"}
 
 
 def _check(study: Study, typed: SettingsFile) -> Iterator[Problem]:

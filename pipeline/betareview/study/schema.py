@@ -59,6 +59,7 @@ class Column:
         allowed: The range of a number.
         choices: Canonical spelling → its other spellings.
         units: If its unit is fixed, the spellings of that unit which a header may state.
+        zero_where: Another column and one of its choices; in those rows a blank cell is 0.
     """
 
     name: str
@@ -70,6 +71,7 @@ class Column:
     allowed: Range = ANY
     choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     units: tuple[str, ...] = ()
+    zero_where: tuple[str, str] | None = None
 
 
 PROVENANCE = (

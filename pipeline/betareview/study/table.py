@@ -65,12 +65,14 @@ class Table:
             fault = f"The same holds for {rest:,} further rows."
             yield Problem(self.file, fault, cure, column=column, warning=warning)
 
-    def unknown_names(self, column: str, known: Iterable[str], where: str) -> Iterator[Problem]:
+    def unknown_names(
+        self, column: str, known: Iterable[str], where: str, *, warning: bool = False
+    ) -> Iterator[Problem]:
         """Yield a problem for each name in a column that the table ``where`` does not define."""
         choices = dict.fromkeys(known)
         unknown = [name for name in self.names(column) if name not in choices]
         for name in unknown[:_MOST_ROWS_NAMED]:
             fault = f"'{name}' is not in {where}."
             yield from self.problems(
-                self.rows[column] == name, column, fault, suggest(name, choices)
+                self.rows[column] == name, column, fault, suggest(name, choices), warning=warning
             )

@@ -75,8 +75,12 @@ def _check_names(study: Study) -> Iterator[Problem]:
     yield from tables["tests"].unknown_names("resistance", used, "products")
     if "components" not in study.analyses:
         formulas = [name for name, given in options.resistances.items() if given.formula]
-        where = "verification.resistances with a formula"
-        yield from tables["variables"].unknown_names("component", formulas, where)
+        # Variables named for a resistance in use mean that its formula was forgotten.
+        forgotten = set(tables["variables"].names("component")) & set(used) - set(formulas)
+        where = "the section 'components', nor in verification.resistances with a formula"
+        yield from tables["variables"].unknown_names(
+            "component", formulas, where, warning=not forgotten
+        )
     if "review" not in study.analyses:
         yield from tables["resistances"].unknown_names("edition", CODES, "the editions of the NCC")
 

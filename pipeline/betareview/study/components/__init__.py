@@ -37,9 +37,12 @@ def read_components(study: "Study") -> tuple[list[Component], list[Problem]]:
         return [], problems
     # A resistance that is derived for verification keeps its variables in the same table.
     derived = study.settings.verification.resistances if study.settings.verification else {}
-    owners = {"variables": [*settings, *derived], "floor_loads": settings, "correlations": settings}
-    for name, known in owners.items():
-        problems += tables[name].unknown_names("component", known, "the section 'components'")
+    where = "the section 'components'"
+    # Spare variables do no harm: a formula that needs a mistyped row is refused for lacking it.
+    known = [*settings, *derived]
+    problems += tables["variables"].unknown_names("component", known, where, warning=True)
+    for name in ("floor_loads", "correlations"):
+        problems += tables[name].unknown_names("component", settings, where)
     entries = read_variables(tables, problems)
     components = [
         _read(name, options, entries.get(name, {}), tables, problems)

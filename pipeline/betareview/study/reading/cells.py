@@ -52,7 +52,9 @@ class ColumnReader:
     separator: str
     per_cent: bool
 
-    def read(self, cells: Cells) -> tuple["pd.Series[Any]", Faults]:
+    def read(
+        self, cells: Cells, zero_if_blank: NDArray[np.bool_] | None = None
+    ) -> tuple["pd.Series[Any]", Faults]:
         """Return the values, among which a refused cell is blank, and the refusals."""
         faults = Faults(np.zeros(len(cells.text), bool))
         kind = self.column.kind
@@ -61,6 +63,8 @@ class ColumnReader:
         values = (
             self._numbers(cells, faults) if kind is Kind.NUMBER else self._others(cells, faults)
         )
+        if zero_if_blank is not None:
+            values[zero_if_blank & np.isnan(values)] = 0.0
         values[faults.refused] = _blank(self.column)
         blank = np.isnan(values) if kind is Kind.NUMBER else values == _blank(self.column)
         if self.column.required:
@@ -99,15 +103,15 @@ class ColumnReader:
         texts = (self._as_typed(cells) if kind is Kind.FORMULA else cells.text).tolist()
         if kind in (Kind.NAME, Kind.TEXT) and _are_clean(texts):
             return np.array(texts, dtype=object)
-        read = {
+        readers: dict[Kind, Callable[[str], object]] = {
             Kind.NAME: _on_one_line,
             Kind.TEXT: str,
             Kind.FIGURE: self._figure,
             Kind.FORMULA: self._formula,
             Kind.FLAG: _flag,
             Kind.CHOICE: self._choice,
-        }[kind]
-        return self._each(texts, np.arange(len(texts)), read, faults)
+        }
+        return self._each(texts, np.arange(len(texts)), readers[kind], faults)
 
     def _each(
         self, texts: list[str], at: NDArray[np.intp], read: Callable[[str], object], faults: Faults

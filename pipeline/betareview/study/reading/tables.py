@@ -49,14 +49,16 @@ def table_from_grid(grid: Grid, vocabulary: Vocabulary) -> tuple[Table, list[Pro
     layout = lay_out(grid, vocabulary)
     numeric = [cells for header, cells in layout.columns if header.column.kind in _NUMERIC]
     notation = settle_notation(numeric, grid.separator)
-    problems, read = [], []
+    problems = []
+    read: list[tuple[Header, pd.Series[Any]]] = []
     if grid.separator == ";" and not notation.mark and (doubtful := point_or_thousands(numeric)):
         fault = f"The point in {quoted(doubtful)} is read as a decimal mark."
         cure = "If it marks thousands, take it out of every number."
         problems.append(Problem(grid.file, fault, cure, warning=True))
-    for header, cells in layout.columns:
+    # A column that depends on another is read after it.
+    for header, cells in sorted(layout.columns, key=lambda pair: bool(pair[0].column.zero_where)):
         reader = ColumnReader(header.column, notation, grid.separator, header.unit == "%")
-        values, faults = reader.read(cells)
+        values, faults = reader.read(cells, _zero_if_blank(header, read))
         read.append((header, values))
         problems += _cell_problems(faults, header, grid.file, layout.numbers)
         problems += _doubtful_per_cent(header, cells, values, grid.file)
@@ -70,6 +72,14 @@ def table_from_grid(grid: Grid, vocabulary: Vocabulary) -> tuple[Table, list[Pro
         bool(table.spec.per_action) and not vocabulary.actions_known
     )
     return replace(table, unreadable=unreadable), [*layout.problems, *problems]
+
+
+def _zero_if_blank(
+    header: Header, read: list[tuple[Header, "pd.Series[Any]"]]
+) -> NDArray[np.bool_] | None:
+    name, choice = header.column.zero_where or (None, None)
+    masks = (np.asarray(values == choice) for other, values in read if other.column.name == name)
+    return next(masks, None)
 
 
 def _table(

@@ -55,6 +55,7 @@ def _part_columns(largest_cov: float) -> tuple[Column, ...]:
             required=True,
             aliases=COV_ALIASES,
             allowed=_cov_range(largest_cov),
+            zero_where=("distribution", "constant"),
         ),
         Column(
             "power",
