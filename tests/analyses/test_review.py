@@ -8,6 +8,7 @@ import pytest
 from scipy import integrate, stats
 
 from betareview.analyses.review import indices
+from betareview.analyses.review.checks import checked_beta
 from support.results import results_of
 from support.studies import SETTINGS, write_review
 
@@ -251,9 +252,9 @@ def test_form_is_flagged_where_another_method_differs(tmp_path):
 
 
 def test_governing_situations_are_cross_checked_unasked(tmp_path):
-    checks = results_of(write_review(tmp_path, by("form"), **TWIN_LOADS))["cross_checks"]
-    assert list(checks.agrees) == [False, False]
-    assert checks.status.str.contains("FORM differs").all()
+    results = results_of(write_review(tmp_path, by("form", "cornell"), **TWIN_LOADS))
+    assert not results["cross_checks"].agrees.any()
+    assert list(checked_beta(results).status.str.count("FORM differs")) == [1, 0, 1, 0]
 
 
 def test_design_points_lie_on_the_limit_state(tmp_path):

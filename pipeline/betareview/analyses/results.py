@@ -40,12 +40,14 @@ class ResultTable:
         title: One line on what it holds.
         compute: Returns it, indexed from 0, with columns of numbers, text, or yes and no.
         applies: Whether a study has it.
+        in_report: Returns it as a report holds it, if a report adds checks that it alone skips.
     """
 
     name: str
     title: str
     compute: Callable[["Results"], pd.DataFrame]
     applies: Callable[[Study], bool] = _always
+    in_report: Callable[["Results"], pd.DataFrame] | None = None
 
 
 def tables_of(study: Study, analysis: str) -> list[ResultTable]:

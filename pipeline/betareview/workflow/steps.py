@@ -71,8 +71,11 @@ def compute(job: Named, known: Iterable[str], output: str) -> None:
     """Compute the tables of one analysis."""
     with _ONE_AT_A_TIME:
         results = _results(job, known)
-        tables = tables_of(results.study, job["analysis"])
-        write_file(output, pack({table.name: results[table.name] for table in tables}))
+        tables = {
+            table.name: table.in_report(results) if table.in_report else results[table.name]
+            for table in tables_of(results.study, job["analysis"])
+        }
+        write_file(output, pack(tables))
 
 
 def write_tables(known: Iterable[str], folder: str) -> None:

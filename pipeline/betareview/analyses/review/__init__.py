@@ -14,6 +14,7 @@ TABLES = (
         "beta",
         "Reliability index by situation, edition and method",
         Pieces(indices.count_pieces, indices.beta),
+        in_report=checks.checked_beta,
     ),
     ResultTable("changes", "Change in reliability from the baseline", indices.changes),
     ResultTable("governing", "The situations that fare worst, worst first", checks.governing),

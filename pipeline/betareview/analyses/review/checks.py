@@ -7,7 +7,7 @@ from betareview.analyses.results import Results
 from betareview.analyses.review.indices import first_method, meets
 from betareview.analyses.review.inputs import inputs_of
 from betareview.reliability.arrays import Indices
-from betareview.reliability.status import IMPOSSIBLE, OK, difference, differs
+from betareview.reliability.status import IMPOSSIBLE, OK, difference, differs, joined
 from betareview.standards.assess import assess
 
 MOST_GOVERNING = 200
@@ -80,3 +80,16 @@ def cross_checks(results: Results) -> pd.DataFrame:
         for beta, by, method in checked.loc[apart, ["checked_beta", "checked_by", "method"]].values
     ]
     return checked
+
+
+def checked_beta(results: Results) -> pd.DataFrame:
+    """Return ``beta`` with the status of each FORM or SORM result that fails its cross-check."""
+    table, checks = results["beta"], results["cross_checks"]
+    failed = checks[checks["method"].isin(["form", "sorm"]) & ~checks["agrees"].fillna(True)]
+    key = ["situation", "edition", "method"]
+    suspects = table[table["situation"].isin(failed["situation"])]
+    rows = suspects.reset_index().merge(failed[[*key, "status"]], on=key, suffixes=("", "_found"))
+    status = table["status"].copy()
+    for index, own, found in rows[["index", "status", "status_found"]].to_numpy():
+        status[index] = own if found in own else joined(own, found)
+    return table.assign(status=status)

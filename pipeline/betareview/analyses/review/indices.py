@@ -19,7 +19,7 @@ from betareview.study.model import Study
 
 NO_RESISTANCE = "the edition requires no resistance"
 OVERCREDITED = (
-    "warning: an opposing action is credited with a factor above 1, "
+    "an opposing action is credited with a factor above 1, "
     "so the combination for favourable loads is missing"
 )
 UNDECIDED = "the target lies within the confidence interval"
