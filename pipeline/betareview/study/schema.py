@@ -32,7 +32,11 @@ class Kind(Enum):
 
 @dataclass(frozen=True)
 class Range:
-    """The values a number may take. ``hint`` is the cure offered for one that is too large."""
+    """The values a number may take.
+
+    ``hint`` is the cure offered for one that is too large, and may quote ``{value}`` or its
+    ``{hundredth}``.
+    """
 
     above: float = -math.inf
     at_least: float = -math.inf
@@ -43,6 +47,7 @@ class Range:
 ANY = Range()
 POSITIVE = Range(above=0)
 NOT_NEGATIVE = Range(at_least=0)
+PER_CENT_HINT = "Is it per cent? Write {hundredth:g} or {value:g}%, not {value:g}."
 
 
 @dataclass(frozen=True)

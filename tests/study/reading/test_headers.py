@@ -17,15 +17,24 @@ def resistance(header, cell, *, more=""):
         *((header, "0.073") for header in ("V", "CoV", "C.o.V.", " c_o_v ", "cov (-)")),
         *((header, "7.3") for header in ("COV (%)", "V [%]", "cov %", "cov_pct", "CoV in %")),
         ("COV (%)", "7.3%"),
+        ("Coefficient of variation V_R", "0.073"),
+        ("Coefficient of variation V (%)", "7.3"),
     ],
 )
 def test_usual_headers_of_a_cov(header, cell):
     assert values(resistance(header, cell), "cov", RESISTANCES) == [0.073]
 
 
-@pytest.mark.parametrize("header", ["φ", "ϕ", "Φ", "Phi", "Capacity Factor", "phi (φ)"])
+@pytest.mark.parametrize(
+    "header", ["φ", "ϕ", "Φ", "Phi", "Capacity Factor", "phi (φ)", "Capacity factor φ"]
+)
 def test_usual_headers_of_phi(header):
     assert values(f"edition,resistance,{header}\nE,C,0.8\n", "phi", CAPACITY_FACTORS) == ["0.8"]
+
+
+def test_the_cure_for_a_cov_in_per_cent_keeps_its_digits():
+    cure = fault(resistance("cov", "7.3"), RESISTANCES).cure
+    assert cure == "Is it per cent? Write 0.073 or 7.3%, not 7.3."
 
 
 def test_fractions_under_a_per_cent_header_get_a_warning():

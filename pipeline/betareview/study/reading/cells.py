@@ -235,7 +235,8 @@ def _is_outside(values: Any, allowed: Range) -> Any:
 
 def _outside(value: float, allowed: Range) -> BadCell:
     if value > allowed.at_most:
-        cure = allowed.hint or f"Give a value of at most {allowed.at_most:g}."
+        hint = allowed.hint.format(value=value, hundredth=value / 100)
+        cure = hint or f"Give a value of at most {allowed.at_most:g}."
         return BadCell(f"{value:.15g} is above {allowed.at_most:g}.", cure)
     if value <= allowed.above:
         return BadCell(f"{value:.15g} is too small.", f"Give a value above {allowed.above:g}.")

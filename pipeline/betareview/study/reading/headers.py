@@ -6,6 +6,7 @@ from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cached_property
+from itertools import permutations
 
 from betareview.errors import Problem, suggest
 from betareview.study.reading.text import quoted, squash, tidy
@@ -53,6 +54,12 @@ class Vocabulary:
             folded.setdefault(_fold(action), []).append(action)
         return folded
 
+    @cached_property
+    def _twice_named(self) -> dict[str, Column]:
+        """The headers that give a column in words and as a symbol: 'Capacity factor φ'."""
+        pairs = permutations(self.columns.items(), 2)
+        return {a + b: column for (a, column), (b, other) in pairs if column is other}
+
     def score(self, row: Sequence[str]) -> int:
         """Return how many different columns a row names."""
         meanings = (self.meanings(cell) for cell in row if 0 < len(cell) <= _LONGEST_HEADER)
@@ -69,7 +76,8 @@ class Vocabulary:
         return []
 
     def _named(self, name: str, *, exact: bool) -> Iterator[tuple[Column, bool]]:
-        column = None if "%" in name else self.columns.get(squash(name))
+        key = squash(name)
+        column = None if "%" in name else self.columns.get(key) or self._twice_named.get(key)
         is_column = column is not None and (column.name == name or not exact)
         if column and is_column:
             yield column, False

@@ -8,7 +8,7 @@ import pandas as pd
 from pydantic import Field
 
 from betareview.errors import Problem
-from betareview.study.schema import Column, Kind, Options, Range, TableSpec
+from betareview.study.schema import PER_CENT_HINT, Column, Kind, Options, Range, TableSpec
 from betareview.study.section import Section
 from betareview.study.sections.models import BIAS_ALIASES, COV_ALIASES
 
@@ -135,7 +135,7 @@ ACTION_FACTORS = TableSpec(
             "Coefficient of variation: standard deviation ÷ mean.",
             required=True,
             aliases=COV_ALIASES,
-            allowed=Range(at_least=0, at_most=1, hint="Is it per cent? Write 0.15 or 15%, not 15."),
+            allowed=Range(at_least=0, at_most=1, hint=PER_CENT_HINT),
         ),
         Column(
             "power",

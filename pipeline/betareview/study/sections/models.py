@@ -1,14 +1,21 @@
 """The ``actions`` and ``resistances`` tables, which several analyses share."""
 
-from betareview.study.schema import POSITIVE, Column, Kind, Range, TableSpec
+from betareview.study.schema import PER_CENT_HINT, POSITIVE, Column, Kind, Range, TableSpec
+
+
+def _extreme_value(roman: str, arabic: int) -> tuple[str, ...]:
+    """Return the usual names of one of the three types of extreme value distribution."""
+    stems = ("Extreme Type", "Extreme value", "Extreme value Type", "EV", "EV Type", "Ex", "Type")
+    return tuple(f"{stem} {number}" for stem in stems for number in (roman, arabic))
+
 
 DISTRIBUTIONS = {
     "normal": ("N", "Gauss", "Gaussian"),
     "lognormal": ("LN", "logN"),
-    "gumbel": ("Gumbel max", "Extreme Type I", "Extreme value I", "EV1", "EVI", "Ex I", "Type I"),
+    "gumbel": ("Gumbel max", "Gumbel maxima", *_extreme_value("I", 1)),
     "gamma": (),
-    "weibull": ("Extreme Type III", "EV3", "EVIII", "Type III"),
-    "frechet": ("Fréchet", "Extreme Type II", "EV2", "EVII", "Type II"),
+    "weibull": _extreme_value("III", 3),
+    "frechet": ("Fréchet", *_extreme_value("II", 2)),
     "exponential": ("exp", "shifted exponential"),
     "uniform": ("rectangular",),
     "constant": ("deterministic", "det", "fixed"),
@@ -16,8 +23,8 @@ DISTRIBUTIONS = {
     "log-student": ("log-t",),
 }
 
-BIAS_ALIASES = ("mean/nominal", "mean to nominal", "bias factor")
-COV_ALIASES = ("V", "CV", "coefficient of variation")
+BIAS_ALIASES = ("mean/nominal", "mean to nominal", "bias factor", "λ", "Rm/Rn")
+COV_ALIASES = ("V", "V_R", "CV", "coefficient of variation")
 
 SHAPE_COLUMNS = (
     Column("lower", Kind.NUMBER, "The lower limit of a truncated normal."),
@@ -39,7 +46,7 @@ def distribution_column(name: str = "distribution", *, required: bool = True) ->
 
 
 def _cov_range(largest: float) -> Range:
-    return Range(at_least=0, at_most=largest, hint="Is it per cent? Write 0.15 or 15%, not 15.")
+    return Range(at_least=0, at_most=largest, hint=PER_CENT_HINT)
 
 
 def _part_columns(largest_cov: float) -> tuple[Column, ...]:
@@ -81,8 +88,8 @@ ACTIONS = TableSpec(
             required=True,
             aliases=("type",),
             choices={
-                "permanent": ("dead", "dead load", "perm", "self-weight"),
-                "variable": ("live", "live load", "imposed", "transient", "var"),
+                "permanent": ("dead", "dead load", "perm", "permanent action", "self-weight"),
+                "variable": ("live", "live load", "imposed", "transient", "var", "variable action"),
             },
         ),
         *_part_columns(largest_cov=5),

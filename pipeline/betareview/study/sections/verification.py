@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, get_args
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from betareview.errors import Problem
-from betareview.study.schema import Column, Kind, Options, Range, TableSpec
+from betareview.study.schema import PER_CENT_HINT, Column, Kind, Options, Range, TableSpec
 from betareview.study.section import Section
 from betareview.study.sections.components.tables import VARIABLES
 from betareview.study.sections.models import ACTIONS, RESISTANCES
@@ -139,8 +139,8 @@ class VerificationOptions(Options):
     reversal_ratio: Annotated[tuple[_Ratio, _Ratio], AfterValidator(_ascending)] = (0.0, 0.75)
 
 
-PHI = Range(at_least=0.001, at_most=5, hint="Is it per cent? Write 0.8, not 80.")
-DURATION = Range(at_least=0.01, at_most=2, hint="Is it per cent? Write 0.57, not 57.")
+PHI = Range(at_least=0.001, at_most=5, hint=PER_CENT_HINT)
+DURATION = Range(at_least=0.01, at_most=2, hint=PER_CENT_HINT)
 _RESULT = Range(above=0, at_least=1e-50, at_most=1e50)
 
 PRODUCTS = TableSpec(

@@ -1,6 +1,14 @@
 """The tables that describe the basic variables of components."""
 
-from betareview.study.schema import NOT_NEGATIVE, POSITIVE, Column, Kind, Range, TableSpec
+from betareview.study.schema import (
+    NOT_NEGATIVE,
+    PER_CENT_HINT,
+    POSITIVE,
+    Column,
+    Kind,
+    Range,
+    TableSpec,
+)
 from betareview.study.sections.models import COV_ALIASES, SHAPE_COLUMNS, distribution_column
 
 _COMPONENT = Column("component", Kind.NAME, "The component, as named in study.yaml.", True)
@@ -62,7 +70,7 @@ VARIABLES = TableSpec(
             Kind.NUMBER,
             "Its standard deviation ÷ the size of its mean, unless sd is given.",
             aliases=COV_ALIASES,
-            allowed=Range(at_least=0, at_most=5, hint="Is it per cent? Write 0.15 or 15%, not 15."),
+            allowed=Range(at_least=0, at_most=5, hint=PER_CENT_HINT),
         ),
         _NOMINAL,
         *SHAPE_COLUMNS,
