@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from betareview.study.lookup import Lookup
 from support.results import results_of
 from support.studies import SETTINGS, write_review
 from support.verification import equation_1, model, series_of, verify
@@ -63,6 +64,23 @@ def test_every_printed_figure_that_does_not_reproduce_has_a_reason(handbook):
     assert list(audit["note"] == "") == list(audit["agrees"])
 
 
+def test_the_audit_says_truly_which_figures_the_approximation_explains(handbook):
+    published = handbook.study.tables["published"].rows
+    assert published["quantity"].is_unique
+    for said, within in [("D.9 gives the printed figure", None), ("D.9 comes within 0.02", 0.02)]:
+        rows = handbook["audit"].assign(result=published["result"].to_numpy())
+        rows = rows[rows["note"].str.contains(said)]
+        assert len(rows)
+        for row in rows.itertuples():
+            lookup = Lookup.parse(row.result.replace(";", "_approximate;", 1))
+            assert lookup.find(handbook) == pytest.approx(row.printed, abs=within or row.tolerance)
+
+
+def test_a_reversal_with_no_weight_is_named_by_the_uplift_combination(handbook):
+    row = handbook["phi_mixes"].query("product == 'Timber' and case == 'reversal'").iloc[0]
+    assert (row["G"], row["combination"]) == (0, "0.9G + W")
+
+
 def test_a_minimal_study_has_the_fixed_columns_and_cases(tmp_path):
     phi = verify(tmp_path)["phi"]
     assert list(phi.columns[:6]) == ["product", "code", "case", "target", "phi", "status"]
@@ -83,7 +101,7 @@ def test_ncc_2025_gravity_is_governed_where_two_combinations_meet(tmp_path):
     results = verify(tmp_path)
     gravity, phi = results["phi_mixes"].iloc[0], cases(results, "ncc-2025")["phi"]
     assert gravity["Q"] == pytest.approx(1 / 11, abs=1e-12)
-    assert gravity["combination"] == "1.35G and 1.2G + 1.5Q"
+    assert gravity["combination"] == "1.35G; 1.2G + 1.5Q"
     assert phi["gravity"] == pytest.approx(0.655, abs=5e-4)
     assert phi["governing"] == phi["additive"] == pytest.approx(0.61, abs=5e-3)
 

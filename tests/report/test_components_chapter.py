@@ -18,7 +18,7 @@ def summary(text):
 def test_page_one_gives_the_index_the_verdict_and_the_main_variable(tmp_path):
     text = markdown(solve_component(tmp_path, rows="R,normal,10,0.6\nS,normal,5,0.8", target=5.2))
     assert "FORM gives β = 5.00" in summary(text)
-    assert "It misses the target of 5.2." in summary(text)
+    assert "The target of 5.2 is not met." in summary(text)
     assert "64% of the uncertainty" in summary(text)
     assert "Revise the design of C" in text
     assert "design life is divided" not in text
@@ -48,6 +48,24 @@ def test_a_sweep_names_the_first_value_that_meets_the_target(tmp_path):
     sweep = {"parameter": "R", "values": [12, 8, 10]}
     text = summary(markdown(solve_component(tmp_path, target=3, sweep=sweep)))
     assert "10 is the smallest that meets the target" in text
+    assert "with a mean $`R`$ of 10." in text
+
+
+def test_a_variant_is_reported_by_its_differences(tmp_path):
+    settings = "format: 1\ntitle: Ties\ncomponents:\n" + "".join(
+        f"  {name}: {{limit_state: R - S, methods: form}}\n" for name in "ABC"
+    )
+    rows = "".join(
+        f"\n{name},R,normal,{mean},1\n{name},S,normal,5,1"
+        for name, mean in zip("ABC", (10, 12, 10), strict=True)
+    )
+    folder = write_study(tmp_path, settings, variables=f"component,{HEADER}{rows}")
+    text = markdown(results_of(folder))
+    assert text.count("The limit state is that of A") == 2
+    assert "Basic variables of C" not in text
+    differences = text.partition("of B that differ from those of A")[2].partition("####")[0]
+    assert "$`R`$" in differences
+    assert "$`S`$" not in differences
 
 
 def test_many_components_are_counted_and_the_worst_is_named(tmp_path):

@@ -22,6 +22,7 @@ def test_the_headings_follow_a2g2_and_a_missing_brief_is_flagged(tmp_path):
     assert "the proposed φ of 0.62 complies, with 0.052 to spare" in summary
     assert "the proposed φ of 0.62 does not comply, by 0.013" in summary
     assert "The move to NCC 2025 lowers φ by 10%" in summary
+    assert "The additive class of combination governs" in summary
     assert "The design brief is missing" in summary
     headings = [
         "Requirements",
@@ -58,7 +59,7 @@ def test_a_verdict_never_contradicts_its_digits(tmp_path):
     results = verify(tmp_path, "codes: [ncc-2022]", products=PROPOSED.format(0.672))
     line = verification.verdicts(results.study, results)[0]
     assert "does not comply" in line
-    assert "(the largest is 0.6719)" in line
+    assert "(the method allows 0.6719)" in line
 
 
 @pytest.mark.parametrize(

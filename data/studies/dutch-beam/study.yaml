@@ -2,9 +2,8 @@ format: 1
 title: Reliability of a concrete beam designed to the Dutch code of 1974
 components:
   Beam:
-    description: A simply supported reinforced concrete beam in bending. Moments are in kN·m.
+    description: A simply supported reinforced concrete beam in bending.
     methods: [form, sorm, simulation]
-    target: 3.8
     define:
       h: h_t - c - phi / 2
       z: h * (1 - 0.55 * A_a * f_a / (b * h * f_c))

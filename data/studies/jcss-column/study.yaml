@@ -1,8 +1,8 @@
 format: 1
-title: Reliability of a concrete column in a multi-storey sway frame over 50 years
+title: Fifty-year reliability of a concrete column in a multi-storey sway frame
 components:
   Column:
-    description: The edge column of the bottom storey, in compression and bending. Units are MN and m.
+    description: The edge column of the bottom storey, in compression and bending.
     methods: [form, sorm, simulation]
     life: 50
     define:

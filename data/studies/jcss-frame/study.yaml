@@ -1,8 +1,8 @@
 format: 1
-title: Reliability of a two-storey steel frame over 50 years
+title: Fifty-year reliability of a two-storey steel frame
 components:
   Frame:
-    description: One member of a sway frame with concrete floors, in bending. Units are kN and m.
+    description: One member of a sway frame with concrete floors, in bending.
     methods: [form, sorm, simulation]
     life: 50
     define:

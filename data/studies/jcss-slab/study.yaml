@@ -1,8 +1,8 @@
 format: 1
-title: Reliability of a reinforced concrete office slab over 50 years
+title: Fifty-year reliability of a reinforced concrete office slab
 components:
   Slab:
-    description: A simply supported slab in bending, per metre of width. Moments are in kN·m.
+    description: A simply supported slab in bending, per metre of width.
     methods: [simulation, form, sorm]
     target: 3.8
     life: 50

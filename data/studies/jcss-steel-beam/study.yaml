@@ -1,8 +1,8 @@
 format: 1
-title: Reliability of a steel floor beam in a shop over 50 years
+title: Fifty-year reliability of a steel floor beam in a shop
 components:
   Beam:
-    description: A simply supported rolled steel beam in bending. Moments are in kN·m.
+    description: A simply supported rolled steel beam in bending.
     methods: [simulation, form, sorm]
     target: 3.8
     life: 50

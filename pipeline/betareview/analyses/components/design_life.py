@@ -17,6 +17,7 @@ from betareview.reliability.status import OK, TOLERANCE, UNDEFINED, joined
 from betareview.study.components import Component
 
 _OUTSIDE = "the simulated life lies outside the bounds that the load cases give"
+_WHOLE_FROM = 100
 
 
 def case_rows(solved: Sequence[Solved]) -> Iterator[Row]:
@@ -26,13 +27,17 @@ def case_rows(solved: Sequence[Solved]) -> Iterator[Row]:
         yield {
             "case": case.name,
             "absent": ", ".join(case.absent),
-            "maxima": ", ".join(f"{name} of {n:,.4g} values" for name, n in case.maxima.items()),
+            "maxima": ", ".join(f"{name} ({_counted(n)})" for name, n in case.maxima.items()),
             "repeats": case.repeats,
             "beta": index["beta"],
             "pf": index["pf"],
             "contribution": case.repeats * index["pf"],
             "status": index["status"],
         }
+
+
+def _counted(n: float) -> str:
+    return f"{n:,.0f} values" if n >= _WHOLE_FROM else f"{n:.3g} values"
 
 
 def life_rows(component: Component, solved: Sequence[Solved], seed: int) -> list[Row]:

@@ -202,6 +202,9 @@ def _mix_step(method: Combining, product: Product, search: Search) -> Row:
     total, cov = mixes.capacity(mix, needed, resistance.cov)
     # Combinations with the same factors for the actions present are one and the same.
     tied = np.flatnonzero(np.isclose(mixes.factors @ mix, effect, rtol=1e-9, atol=0))
+    # The first names them, but a reversal is named by the one with the least factor on G.
+    if search.case == "reversal":
+        tied = tied[np.argsort(mixes.factors[tied, 0], kind="stable")]
     distinct = {tuple(mixes.factors[row][mix != 0]): row for row in reversed(tied)}
     governing = [search.combinations[row] for row in sorted(distinct.values())]
     return {
@@ -210,7 +213,7 @@ def _mix_step(method: Combining, product: Product, search: Search) -> Row:
         "symbol": search.symbol,
         "governed_by": _described(search, mix),
         **dict(zip(("G", "Q", "X"), mix + 0.0, strict=True)),
-        "combination": " and ".join(governing) if effect > _NOTHING else "none needs a resistance",
+        "combination": "; ".join(governing) if effect > _NOTHING else "none needs a resistance",
         "design_effect": float(effect),
         "load_mean": float(mean_S),
         "load_cov": float(cov_S),

@@ -118,7 +118,7 @@ def _floor_load(row: Row, faults: list[tuple[str | None, str, str]]) -> Variable
     if family == model["distribution"]:
         notes.append(model["note"])
     return Variable(
-        description=f"{occupancy.capitalize()} load, {part}",
+        description=f"{part.capitalize()} {occupancy} load",
         unit="kPa",
         distribution=family,
         sd=imposed_load_sd(**spread, area=area, kappa=row["kappa"]),

@@ -29,6 +29,7 @@ def facts(study: Study, results: Results) -> dict[str, Any]:
         "estimates": ESTIMATES,
         "most_bars": MOST_BARS,
         "equations": rows.equations,
+        "original": rows.original,
         "variable_rows": rows.variable_rows,
         "index_rows": rows.index_rows,
         "sweep_table": rows.sweep_table,

@@ -14,8 +14,8 @@ MOST_BARS = 12
 
 _MOST_MARKERS = 25
 _CURVES = ESTIMATES | {
-    "lower bound": "Lower bound on failure",
-    "upper bound": "Upper bound on failure",
+    "lower bound": "From the lower bound on failure",
+    "upper bound": "From the upper bound on failure",
 }
 
 
@@ -39,7 +39,10 @@ def _alphas(member: Member, figure: "Figure") -> None:
             alphas = points["alpha"][side]
             drawn = axes.barh(alphas.index, alphas, label=label, **bars(1 - index))
             axes.bar_label(drawn, [fixed(alpha) for alpha in alphas], padding=3)
-    axes.set_yticks(points.index, [wrap(name, 30, 1) for name in points["variable"]])
+    labels = [wrap(text, 40, 1) for text in points["description"]]
+    if "" in labels or len(set(labels)) < len(labels):
+        labels = [wrap(name, 30, 1) for name in points["variable"]]
+    axes.set_yticks(points.index, labels)
     axes.axvline(0, color="black", linewidth=0.8)
     axes.set(xlim=(-1.15, 1.15), xticks=[-1, -0.5, 0, 0.5, 1], xlabel="Sensitivity factor α")
     axes.invert_yaxis()
@@ -48,8 +51,6 @@ def _alphas(member: Member, figure: "Figure") -> None:
 
 
 def _sweep(member: Member, figure: "Figure") -> None:
-    sweep = member.options.sweep
-    assert sweep is not None
     axes = figure.subplots()
     for index, (estimate, rows) in enumerate(member.sweep.groupby("estimate", sort=False)):
         betas = rows["beta"].replace([-math.inf, math.inf], math.nan)
@@ -58,5 +59,5 @@ def _sweep(member: Member, figure: "Figure") -> None:
         axes.plot(rows["value"], betas, label=label, markevery=every, **series(index))
     if member.options.target is not None:
         axes.axhline(member.options.target, label="Target", **TARGET)
-    axes.set(xlabel=wrap(sweep.label or sweep.parameter, 80), ylabel="Reliability index β")
+    axes.set(xlabel=wrap(member.sweep_label, 80), ylabel="Reliability index β")
     legend(figure)

@@ -1,13 +1,14 @@
 """The rows of every result table that belong to one component, and what they come to."""
 
 import math
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
-from betareview.report.kit import Results, beta, fixed, maths, number, sentence, target
+from betareview.report.kit import Results, beta, fixed, maths, md, number, sentence, target
 from betareview.study.sections.components import ComponentOptions
 
 ESTIMATES = {
@@ -16,6 +17,11 @@ ESTIMATES = {
     "simulation": "Simulation",
     "lower bound": "Lower bound",
     "upper bound": "Upper bound",
+}
+_VERDICTS = {
+    "meets": "The target of {} is met.",
+    "misses": "The target of {} is not met.",
+    "undecided": "These results do not settle whether the target of {} is met.",
 }
 
 
@@ -38,6 +44,32 @@ class Member:
     def symbol(self, name: str) -> str:
         """Return a variable or a definition as the equations show it."""
         return maths(self._symbols[name])
+
+    def typeset(self, text: str) -> str:
+        """Return text from a result table with the name of each load as its symbol."""
+        loads = self.rows("component_variables")
+        loads = loads if self.options.load_cases else loads[loads["rate"].notna()]
+        known, words = set(loads["variable"]), re.split(r"([\w']+)", text)
+        return md("{}" * len(words), *(self.symbol(w) if w in known else w for w in words))
+
+    def case_name(self, case: str) -> str:
+        """Return a load case as it is printed. The author's own names stay as typed."""
+        return case if self.options.load_cases else self.typeset(case)
+
+    @cached_property
+    def swept(self) -> Any:
+        """The row of the variable that is swept; ``None`` without a sweep or for a definition."""
+        variables, sweep = self.rows("component_variables"), self.options.sweep
+        rows = variables[variables["variable"] == (sweep.parameter if sweep else "")]
+        return next(iter(rows.to_dict("records")), None)
+
+    @cached_property
+    def sweep_label(self) -> str:
+        """What is swept, with its unit, for an axis or a column."""
+        sweep, row = self.options.sweep, self.swept or {"description": "", "unit": ""}
+        assert sweep is not None
+        unit = f" ({row['unit']})" if row["unit"] else ""
+        return sweep.label or f"{row['description'] or sweep.parameter}{unit}"
 
     @cached_property
     def _symbols(self) -> dict[str, str]:
@@ -75,12 +107,18 @@ class Member:
         variables = self.rows("component_variables")[["variable", "description", "unit", "sd"]]
         points = self.rows("design_points")
         points = points[points["case"] == self.case].merge(variables, on="variable")
-        shown = ((points["sd"] > 0) & (points["alpha"] != 0)) | points["partial_factor"].notna()
+        factored = points["partial_factor"].fillna(1) != 1
+        shown = ((points["sd"] > 0) & (points["alpha"] != 0)) | factored
         points = points[shown & points["value"].notna() & points["alpha"].notna()]
         if not (points["alpha"] != 0).any():
             return points.iloc[:0]
         # Rounded, so that variables of equal influence keep the author's order.
         return points.sort_values("alpha_squared", key=lambda a: -a.round(5), kind="stable")
+
+    @property
+    def has_sound_design_point(self) -> bool:
+        """Whether that design point may be quoted without its caution."""
+        return bool((self.design_point["status"] == "ok").any())
 
     @cached_property
     def defined_values(self) -> pd.DataFrame:
@@ -116,9 +154,7 @@ class Member:
             return f"No reliability index was found: {row['status']}."
         said = [self._life_sentence() if self.life else self._method_sentence()]
         if self.outcome:
-            aim = f"the target of {target(self.options.target, row['beta'])}"
-            undecided = f"These results do not settle whether it meets {aim}."
-            said.append(undecided if self.outcome == "undecided" else f"It {self.outcome} {aim}.")
+            said.append(_VERDICTS[self.outcome].format(target(self.options.target, row["beta"])))
         if row["status"] != "ok" and math.isfinite(row["beta"]):
             said.append(f"Caution: {row['status']}.")
         return " ".join(said)
@@ -146,7 +182,8 @@ class Member:
         if not math.isfinite(least + most):
             return f"{stated}."
         method = self.options.methods[0]
-        by = method if method == "simulation" else ESTIMATES[method]
-        return (
-            f"{stated}; the load cases, by {by}, put it between {fixed(least)} and {fixed(most)}."
-        )
+        bounds = f"the bounds of {fixed(least)} and {fixed(most)} from the load cases"
+        if round(least, 2) <= round(self.governing["beta"], 2) <= round(most, 2):
+            return f"{stated}, within {bounds}."
+        by = "sampling" if method == "simulation" else ESTIMATES[method]
+        return f"{stated}. That is outside {bounds}, which carry the error of {by}."

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from betareview.report.chapters.components.member import ESTIMATES, Member
-from betareview.report.kit import beta, number
+from betareview.report.kit import beta, number, sentence
 
 Row = dict[Any, Any]
 
@@ -21,9 +21,24 @@ _DETAILS = {
 }
 
 
-def variable_rows(member: Member) -> list[Row]:
-    """Return the variables, each with its model in words. A constant shows no spread."""
-    rows = member.rows("component_variables").to_dict("records")
+def original(member: Member, members: list[Member]) -> Member | None:
+    """Return an earlier component with the same formulas and variables' names, if there is one."""
+
+    def outline(one: Member) -> tuple[list[str], set[str]]:
+        formulas, variables = one.rows("component_formulas"), one.rows("component_variables")
+        return list(formulas["latex"]), set(variables["variable"])
+
+    first = next(other for other in members if outline(other) == outline(member))
+    return None if first is member else first
+
+
+def variable_rows(member: Member, unlike: Member | None = None) -> list[Row]:
+    """Return the variables, less any that ``unlike`` shares, each with its model in words."""
+    variables = member.rows("component_variables")
+    if unlike:
+        both = pd.concat([unlike.rows("component_variables"), variables]).drop(columns="component")
+        variables = variables[~both.duplicated().to_numpy()[-len(variables) :]]
+    rows = variables.to_dict("records")
     return [
         row
         | {"model": _model(row), "symbol": member.symbol(row["variable"])}
@@ -48,7 +63,7 @@ def index_rows(indices: pd.DataFrame, by: str) -> list[Row]:
         limits = [beta(row[limit], row["target"]) for limit in ("beta_low", "beta_high")]
         row["interval"] = "" if pd.isna(row["beta_low"]) else " to ".join(limits)
         row["by"] = ESTIMATES[row[by]]
-        row["status"] = "" if row["status"] == "ok" else row["status"]
+        row["status"] = "" if row["status"] == "ok" else sentence(row["status"])
     return rows
 
 

@@ -5,9 +5,14 @@ from typing import Any
 
 import pandas as pd
 
-from betareview.report.chapters.verification.figures import charts, drawn_curves, drawn_products
-from betareview.report.chapters.verification.outcomes import outcome, titled
-from betareview.report.kit import Results
+from betareview.report.chapters.verification.figures import (
+    by_case,
+    charts,
+    drawn_curves,
+    drawn_products,
+)
+from betareview.report.chapters.verification.outcomes import capital, outcome, titled, typed
+from betareview.report.kit import Results, names
 from betareview.study.model import Study
 from betareview.study.sections.verification import TABULATED_ACTIONS, duration_column
 from betareview.study.verification_inputs import options_of
@@ -69,6 +74,18 @@ def _example(steps: pd.DataFrame, results: Results) -> dict[Any, Any] | None:
     return first.sort_values("phi", kind="stable").to_dict("records")[0] if len(first) else None
 
 
+def _shared(mixes: pd.DataFrame) -> list[dict[Any, Any]]:
+    """Return each governing mix once, class by class, with the products that it governs."""
+    shown = ["case", "leading", "G", "Q", "X", "combination"]
+    rows = (
+        mixes.round(3).groupby(shown, sort=False, dropna=False)["product"].agg(list).reset_index()
+    )
+    rows = rows.iloc[rows.groupby(["case", "leading"], sort=False).ngroup().argsort(kind="stable")]
+    everyone = mixes["product"].nunique()
+    products = ["All" if len(own) == everyone else names(own, most=10) for own in rows["product"]]
+    return rows.assign(product=products).to_dict("records")
+
+
 def _combining(results: Results) -> dict[str, Any]:
     if "phi_mixes" not in results:
         return {"mixes": []}
@@ -76,8 +93,10 @@ def _combining(results: Results) -> dict[str, Any]:
     levels = levels[levels["phi"].notna()]
     by_level = levels.pivot(index=["product", "wind"], columns="importance_level", values="phi")
     order = pd.MultiIndex.from_frame(levels[["product", "wind"]].drop_duplicates())
+    least = mixes.groupby("product")["phi"].transform(lambda phi: phi.min(skipna=False))
     return {
-        "mixes": mixes.to_dict("records"),
+        "mixes": mixes.assign(governs=mixes["phi"] == least).to_dict("records"),
+        "shared_mixes": _shared(mixes),
         "mix_example": _example(mixes, results),
         "vanishing": bool(((mixes["symbol"] != "") & (mixes["X"] == 0)).any()),
         "levels": by_level.reindex(order)
@@ -104,6 +123,9 @@ def facts(study: Study, results: Results) -> dict[str, Any]:
         "raised": [row["product"] for row in outcomes if row["cov_used"] > row["cov"]],
         "above_one": list(above_one["product"]),
         "drawn": drawn_products(results),
+        "by_case": by_case(results),
+        "capital": capital,
+        "typed": typed,
         "models": _records(results, "product_resistances"),
         "parts": _records(results, "product_parts"),
         "tests": [row for row in samples if row["origin"] != "formula"],

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from betareview.report.chapters.verification.outcomes import titled
+from betareview.report.chapters.verification.outcomes import capital, titled
 from betareview.report.kit import TARGET, Chart, Results, fixed, legend, series, wrap
 from betareview.study.model import Study
 from betareview.study.verification_inputs import options_of, resistance_options
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MOST_PRODUCTS = 12
+_MOST_CASES = 14
 _MOST_CURVES = 4
 _MOST_PANELS = 9
 _MOST_POINTS = 400
@@ -30,6 +31,22 @@ def drawn_products(results: Results) -> list[str]:
     return list(results["phi_verdicts"]["product"].unique()[:_MOST_PRODUCTS])
 
 
+def by_case(results: Results) -> bool:
+    """Return whether the summary figure shows the actions and classes of a lone product."""
+    cases = results["phi"]
+    return cases["product"].nunique() == 1 and cases["case"].nunique() <= _MOST_CASES
+
+
+def _summary_rows(results: Results) -> pd.DataFrame:
+    """Return the points of the summary figure, each with the ``label`` of its line."""
+    verdicts = titled(results, "phi_verdicts")
+    if not by_case(results):
+        rows = verdicts[verdicts["product"].isin(drawn_products(results))]
+        return rows.assign(label=rows["product"])
+    rows = results["phi"][["code", "case", "phi"]].merge(verdicts.drop(columns="phi"), on="code")
+    return rows.assign(label=rows["case"].map(capital))
+
+
 def drawn_curves(results: Results) -> pd.DataFrame:
     """Return the curves of the first few products, with those that the method covers first."""
     curves, verdicts = results["phi_curves"], results["phi_verdicts"]
@@ -40,7 +57,7 @@ def drawn_curves(results: Results) -> pd.DataFrame:
 
 def charts(study: Study, results: Results) -> list[Chart]:
     """Return the summary, the curves of β, and the probability plots."""
-    height = min(8.0, 3.8 + 0.55 * len(drawn_products(results)))
+    height = min(8.0, 3.8 + 0.55 * _summary_rows(results)["label"].nunique())
     found = [Chart("verification-phi", partial(_summary, results), height)]
     if "phi_curves" in results:
         panels = drawn_curves(results).groupby(["case", "leading"]).ngroups
@@ -57,22 +74,28 @@ def _height(panels: int) -> float:
 
 
 def _summary(results: Results, figure: "Figure") -> None:
-    axes, products = figure.subplots(), drawn_products(results)
-    rows = titled(results, "phi_verdicts")
-    rows = rows[rows["product"].isin(products)]
-    rows = rows.assign(y=rows["product"].map(products.index))
+    axes, rows = figure.subplots(), _summary_rows(results)
+    labels = list(rows["label"].unique())
+    lines = rows.groupby("label")["phi"]
+    rows = rows.assign(
+        y=rows["label"].map(labels.index),
+        offset=0.14 * (lines.cumcount() - (lines.transform("size") - 1) / 2),
+    )
     for index, (edition, own) in enumerate(rows.groupby("edition", sort=False)):
         style = series(index) | _POINTS
-        y = own["y"] + 0.14 * (index - (rows["edition"].nunique() - 1) / 2)
+        y = own["y"] + own["offset"]
         covered = own["applies"].astype(bool)
         axes.plot(own["phi"][covered], y[covered], label=str(edition), **style)
         axes.plot(own["phi"][~covered], y[~covered], markerfacecolor="white", **style)
     if not rows["applies"].all():
         axes.plot([], [], "ko", markerfacecolor="white", label="Hollow: for information only")
-    if rows["proposed_phi"].notna().any():
-        axes.plot(rows["proposed_phi"], rows["y"], "k|", markersize=13, label="Proposed")
-    axes.set_yticks(range(len(products)), [wrap(name, 34, 2) for name in products])
-    axes.set(xlabel="Largest capacity factor φ", ylim=(len(products) - 0.5, -0.5))
+    proposed = rows.dropna(subset="proposed_phi")
+    if len(proposed) and by_case(results):
+        axes.axvline(proposed["proposed_phi"].iloc[0], label="Proposed", **TARGET)
+    elif len(proposed):
+        axes.plot(proposed["proposed_phi"], proposed["y"], "k|", markersize=13, label="Proposed")
+    axes.set_yticks(range(len(labels)), [wrap(name, 34, 2) for name in labels])
+    axes.set(xlabel="Largest capacity factor φ", ylim=(len(labels) - 0.5, -0.5))
     axes.set_xlim(0, max(1.0, axes.get_xlim()[1]))
     legend(figure)
 

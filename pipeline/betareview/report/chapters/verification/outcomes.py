@@ -18,6 +18,16 @@ def titled(results: Results, name: str) -> pd.DataFrame:
     return rows.assign(edition=rows["code"].map(lambda code: titles.get(code, "")))
 
 
+def capital(name: object) -> str:
+    """Return the name of an action or a class as a table or an axis shows it."""
+    return str(name)[:1].upper() + str(name)[1:]
+
+
+def typed(phi: float) -> str:
+    """Return a proposed φ with two decimals, or with all that it was given."""
+    return fixed(phi) if round(phi, 2) == phi else number(phi)
+
+
 def outcome(row: Mapping[Any, Any]) -> str:
     """Return what a row of ``phi_verdicts`` shows, as a clause."""
     phi, proposed, margin = row["phi"], row["proposed_phi"], abs(row["margin"])
@@ -32,5 +42,5 @@ def outcome(row: Mapping[Any, Any]) -> str:
         return f"the largest φ is {shown}{warning}"
     by = fixed(margin, 3) if margin >= 0.001 or not margin else significant(margin, 1)
     verdict = f"complies, with {by} to spare" if row["complies"] else f"does not comply, by {by}"
-    largest = f"the largest is {beta(phi, proposed, 3)}{warning}"
-    return f"the proposed φ of {number(proposed)} {verdict} ({largest})"
+    largest = f"the method allows {beta(phi, proposed, 3)}{warning}"
+    return f"the proposed φ of {typed(proposed)} {verdict} ({largest})"
