@@ -21,7 +21,7 @@ def edited(*edits):
     [
         (("situations", "Light,Concrete", "Light,Concret"), 3, "resistance", "'Concrete'?"),
         (("capacity_factors", "0.85", "0"), 3, "phi", "above 0"),
-        (("capacity_factors", "0.85", "85"), 3, "phi", "per cent"),
+        (("capacity_factors", "0.85", "85"), 3, "phi", "per cent? Write 0.85"),
         (("capacity_factors", "0.85", "1 / gamma_M"), 3, "phi", "gamma_M"),
         (("capacity_factors", "0.85", "1 / 0"), 3, "phi", "division by zero"),
         (("capacity_factors", "New,Concrete,0.85", ""), None, "phi", "no φ for 'Concrete'"),
@@ -44,6 +44,13 @@ def test_every_problem_is_listed_in_one_go(tmp_path):
     )
     problems = problems_of(write_review(tmp_path, SETTINGS.replace("Old", "Older"), **tables))
     assert {problem.file for problem in problems} == {"study.yaml", *(f"{t}.csv" for t in tables)}
+
+
+def test_an_edition_mistyped_in_one_combination_gets_the_nearest_name(tmp_path):
+    tables = edited(("combinations", "New,Permanent,1.35,", "NEW,Permanent,1.35,0.5"))
+    (problem,) = problems_of(write_review(tmp_path, **tables))
+    assert "'NEW'" in problem.fault
+    assert problem.cure.endswith("correct the name in combinations. Did you mean 'New'?")
 
 
 def test_an_edition_needs_every_model(tmp_path):

@@ -11,6 +11,7 @@ from betareview.reliability.formula import Formula
 from betareview.study.model import Study
 from betareview.study.model_inputs import check_actions, check_models, rows_for
 from betareview.study.review_inputs import acting_actions, factor, named_factors
+from betareview.study.schema import PER_CENT_HINT
 from betareview.study.table import Table
 from betareview.study.targets import check_targets
 
@@ -112,10 +113,17 @@ def _check_capacity_factors(study: Study, edition: str) -> Iterator[Problem]:
     rows = table.rows[table.rows["edition"] == edition]
     given = set(rows["resistance"])
     defined = set(study.tables["resistances"].names("resistance"))
+    cure = "Add a row for them."
+    editions = study.tables["combinations"].names("edition")
+    # A name mistyped in one row of combinations makes a new edition, which first shows here.
+    if not given and (others := [name for name in table.names("edition") if name in editions]):
+        cure = (
+            f"Add a row for them, or correct the name in combinations. {suggest(edition, others)}"
+        )
     for resistance in study.tables["situations"].names("resistance"):
         if resistance in defined and resistance not in given:
             fault = f"The edition '{edition}' has no φ for '{resistance}'."
-            yield Problem(table.file, fault, "Add a row for them.", column="phi")
+            yield Problem(table.file, fault, cure, column="phi")
     for index, text in zip(rows.index, rows["phi"], strict=True):
         if not text:
             continue
@@ -124,9 +132,8 @@ def _check_capacity_factors(study: Study, edition: str) -> Iterator[Problem]:
         if phi <= 0:
             yield table.problem(index, "phi", f"φ is {phi:g}.", "It must be above 0, such as 0.8.")
         elif phi > _LARGEST_PHI:
-            yield table.problem(
-                index, "phi", f"φ is {phi:g}.", "Is it per cent? Write 0.8, not 80."
-            )
+            hint = PER_CENT_HINT.format(value=phi, hundredth=phi / 100)
+            yield table.problem(index, "phi", f"φ is {phi:g}.", hint)
         elif phi > 1:
             cure = "If it is a material factor γ_M, write 1 / γ_M."
             yield table.problem(index, "phi", f"φ is {phi:g}, above 1.", cure, warning=True)

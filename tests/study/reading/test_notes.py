@@ -88,6 +88,14 @@ def test_a_link_out_of_the_folder_is_refused(folder, name):
 
 
 @needs_posix
+def test_an_image_that_links_out_is_refused_as_a_link(folder):
+    write(folder, {"notes/a.md": "![Plan](plan.png)"})
+    (folder / "notes/plan.png").symlink_to(folder.parent / "secret.png")
+    (problem,) = faults(folder)
+    assert "is a link to something outside" in problem.fault
+
+
+@needs_posix
 def test_links_that_stay_inside_are_followed(folder, tmp_path):
     (folder / "actions.csv").rename(folder / "models")
     (folder / "actions.csv").symlink_to("models")

@@ -39,9 +39,11 @@ class Folder:
         return self.files[name]
 
     def has(self, name: str) -> bool:
-        """Return whether something of this name is inside the folder."""
+        """Return whether the folder has something of this name, even a link that leads out."""
+        place = PurePosixPath(name)
         try:
-            return self.path(name).exists()
+            is_link = ":" not in name and (self.path(str(place.parent)) / place.name).is_symlink()
+            return is_link or self.path(name).exists()
         except (InputError, OSError):
             return False
 
