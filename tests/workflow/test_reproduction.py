@@ -4,6 +4,7 @@ import csv
 import hashlib
 import io
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -98,8 +99,26 @@ def test_an_edited_or_missing_document_is_named(report, versions):
     )
 
 
-def test_a_changed_manifest_is_named(report):
+@pytest.mark.parametrize(
+    ("edit", "named"),
+    [
+        (lambda m: m.update(seed=7), "manifest.json, seed: '7' in the report, '2394' rebuilt."),
+        (lambda m: m["outputs"].pop("report.md"), "manifest.json, outputs, report.md: 'nothing'"),
+        (lambda m: m["outputs"].update({"report.md": "0"}), "manifest.json has the wrong hash"),
+        (lambda m: m["inputs"].pop("actions.csv"), "inputs/actions.csv has been added"),
+    ],
+)
+def test_what_the_manifest_misstates_is_named(report, edit, named):
     path = report / "manifest.json"
-    path.write_bytes(path.read_bytes().replace(b'"seed": ', b'"seed": 1'))
+    manifest = json.loads(path.read_bytes())
+    edit(manifest)
+    path.write_text(json.dumps(manifest), encoding="utf-8")
     [difference] = betareview.reproduce(report).differences
-    assert difference.startswith("manifest.json, line 3")
+    assert difference.startswith(named)
+
+
+def test_a_report_without_its_inputs_names_only_those(report):
+    shutil.rmtree(report / "inputs")
+    found = betareview.reproduce(report)
+    assert found.outcome == "different"
+    assert {line.rsplit(" ", 1)[1] for line in found.differences} == {"missing."}

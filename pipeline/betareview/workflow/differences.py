@@ -1,4 +1,4 @@
-"""Where two versions of a report's file differ: the cell of a table, or the line of a text."""
+"""Where two versions of a report's file differ: a table's cell, a text's line, or an entry."""
 
 import csv
 import io
@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable, Iterator
 from itertools import islice, zip_longest
 from pathlib import Path
+from typing import Any
 
 RELATIVE_TOLERANCE = 1e-6
 ABSOLUTE_TOLERANCE = 1e-9
@@ -16,7 +17,7 @@ _MOST_QUOTED = 60
 def differences(name: str, report: Path, rebuilt: Path, *, tolerant: bool = False) -> Iterator[str]:
     """Yield the first differences in a CSV or text file, and none for any other kind."""
     suffix = Path(name).suffix
-    if suffix not in {".csv", ".md", ".json"}:
+    if suffix not in {".csv", ".md"}:
         return
     old, new = ((at / name).read_bytes().decode(errors="replace") for at in (report, rebuilt))
     found = _cells(old, new, tolerant) if suffix == ".csv" else _lines(old, new)
@@ -26,6 +27,15 @@ def differences(name: str, report: Path, rebuilt: Path, *, tolerant: bool = Fals
             yield f"{name} has {rest:,} further differences."
     except csv.Error as error:
         yield f"{name} cannot be read as CSV: {error}."
+
+
+def entries(name: str, old: Any, new: Any) -> Iterator[str]:
+    """Yield the entries in which two JSON values differ, however each was laid out."""
+    if isinstance(old, dict) and isinstance(new, dict):
+        for key in old | new:
+            yield from entries(f"{name}, {key}", old.get(key, "nothing"), new.get(key, "nothing"))
+    elif old != new:
+        yield f"{name}: {_both(str(old), str(new))}"
 
 
 def _cells(old: str, new: str, tolerant: bool) -> Iterator[str]:

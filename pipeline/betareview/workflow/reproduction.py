@@ -1,14 +1,14 @@
 """Rebuilding a report from its own inputs, and telling what differs."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Literal
 
 from betareview.errors import InputError, Problem
 from betareview.workflow import launch
-from betareview.workflow.differences import differences
+from betareview.workflow.differences import differences, entries
 from betareview.workflow.files import hash_file
 from betareview.workflow.manifest import INPUTS, MANIFEST, Manifest
 
@@ -41,6 +41,8 @@ def reproduce(report: Path, listener: launch.Listener | None = None) -> Reproduc
         fault = f"It has no readable {MANIFEST}, so it is not a report."
         raise InputError([Problem(str(report), fault, "Name a folder that build wrote.")])
     altered = {name: _how_altered(report, name) for name in recorded.altered(report)}
+    if altered and not (report / INPUTS).is_dir():
+        return Reproduction("different", tuple(altered.values()))
     with TemporaryDirectory(prefix="betareview-") as scratch:
         outcome = launch.build([report / INPUTS], Path(scratch), listener=listener)[-1]
         if isinstance(outcome.error, InputError) and any(n.startswith(INPUTS) for n in altered):
@@ -63,14 +65,22 @@ def _compare(
     names = sorted({*recorded.files, *manifest.files})
     unlike = [name for name in names if hash_file(report / name) != manifest.files.get(name)]
 
-    found = list(altered.values())
+    # A built file that the rebuild gives again is sound, so it is its recorded hash that changed.
+    misrecorded = altered.keys() & recorded.outputs.keys() & manifest.outputs.keys() - set(unlike)
+    found = [
+        f"{MANIFEST} has the wrong hash for {name}." if name in misrecorded else how
+        for name, how in altered.items()
+    ]
+    if not software:  # another version may read other files
+        added = (name for name in manifest.inputs if name not in recorded.inputs)
+        found += (f"{INPUTS}/{name} has been added since it was built." for name in added)
     for name in unlike:
         # Other software lays out a page or a figure in its own way; only the tables must agree.
         excused = bool(software) and name not in altered
         if name.startswith("results/") or not excused:
             found += _differences(name, report, rebuilt, tolerant=excused, known=name in altered)
-    if not found and not software and manifest != replace(recorded, outputs=manifest.outputs):
-        found += differences(MANIFEST, report, rebuilt)
+    if not found and not software:
+        found += entries(MANIFEST, asdict(recorded), asdict(manifest))
     if found:
         return Reproduction("different", tuple(found), software)
     return Reproduction("equivalent" if unlike else "identical", software=software)
