@@ -1,5 +1,5 @@
 format: 1
-title: The ABCB handbook's worked examples under NCC 2022 and NCC 2025
+title: The ABCB handbook’s worked examples under NCC 2022 and NCC 2025
 
 # Sections 5.1 to 5.4. The handbook follows NCC 2019, whose values NCC 2022 keeps.
 verification:
