@@ -27,6 +27,15 @@ def test_page_one_gives_the_mean_and_the_cost(tmp_path):
     assert f"rises by {change:.1%} on average" in page_one
 
 
+def test_a_calibration_leads_with_its_own_findings_and_figure(tmp_path):
+    _, text = report(write_calibration(tmp_path, LOADS))
+    page_one = text.partition("## Contents")[0]
+    assert "aims at β = 3.8" in page_one.split("\n- ")[1]
+    assert "calibration-beta.png" in page_one
+    assert "review-beta.png" not in page_one
+    assert "Set targets" not in text
+
+
 def test_limits_are_stated_and_a_broken_one_reaches_page_one(tmp_path):
     _, text = report(write_calibration(tmp_path, LOADS + "minimum_beta: 4.5\nlargest_change: 0.05"))
     assert "cannot keep the floor on β" in text.partition("## Contents")[0]

@@ -29,6 +29,7 @@ def page_one(text):
         ("as2870", "2.5% more (φ = 0.78) under AS/NZS 1170.0"),
         ("as3600", "under AS 3600:2018 comes wholly from the capacity factor"),
         ("as3600", "at Q/(G + Q) = 0.091"),
+        ("elms-frame", "risk-factors.png"),
         ("elms-frame", "takes 1.34 times the load factor on E"),
         ("elms-frame", "conditional on the design earthquake"),
     ],
@@ -64,7 +65,7 @@ def test_identical_editions_that_meet_their_targets_get_a_line_each(tmp_path):
 def test_page_one_says_when_no_factor_will_do(tmp_path):
     resistances = "resistance,distribution,bias,cov\nSteel,normal,1.15,0.28"
     text = written(tmp_path, "cornell", resistances=resistances)
-    assert "**No factor meets the target** for Heavy under Code." in page_one(text)
+    assert "**No factor meets the target** for “Heavy” under Code." in page_one(text)
     assert "β does not pass 3.57" in text
 
 

@@ -28,7 +28,20 @@ def test_a_verdict_never_contradicts_its_digits(tmp_path):
     # cornell: (1.15 × 1.25 ÷ 0.8 − 1.05) ÷ √(0.2695² + 0.105²) = 2.5820
     situations = "situation,resistance,G,target\nBare,Concrete,1,2.581"
     text = report(tmp_path, SETTINGS.replace("lognormal", "cornell"), situations=situations)
-    assert "β is 2.582 against 2.581 for Bare" in summary(text)
+    assert "β is 2.582 against 2.581 for “Bare”" in summary(text)
+
+
+def test_the_conclusions_say_which_verdicts_a_change_turns(tmp_path):
+    # By cornell as above, β is 2.58 at φ = 0.8 and 1.62 at φ = 1; it does not depend on G.
+    text = report(
+        tmp_path,
+        SETTINGS.replace("lognormal", "cornell"),
+        combinations="edition,combination,G\nOld,A,1.25\nNew,A,1.25",
+        capacity_factors="edition,resistance,phi\nOld,Concrete,0.8\nNew,Concrete,1",
+        situations="situation,resistance,G,target\nA,Concrete,1,2.3\nB,Concrete,2,3\nC,Concrete,3,1",
+    )
+    assert "It takes one situation below its target." in text
+    assert "The shortfall for “B” is common to both" in text
 
 
 def test_without_targets_there_is_no_verdict(tmp_path):

@@ -9,6 +9,6 @@ review:
   methods: [lognormal-rss, lognormal, form]  # the first gives the verdicts
   reference_period: 50                       # years
   targets: iso-2394                          # where consequence and cost are looked up
-  load_ratio: {high: 0.6}                    # a footing always carries much permanent load
+  load_ratio: {low: 0.05, high: 0.6}         # a footing carries mostly permanent load
   factor_sweep: {factor: Q, low: 0.5, high: 1.5}  # draw β against the imposed load factor
   context: true                              # list the indices of other Australian Standards

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from betareview.errors import InputError, Problem
 from betareview.report import pictures, structure
-from betareview.report.chapters import all_charts, module_of
+from betareview.report.chapters import all_charts, module_of, subject_of
 from betareview.report.commands import Commands, shared
 from betareview.report.document import Document
 from betareview.report.kit import Results
@@ -17,6 +17,7 @@ from betareview.report.text import md, printable
 from betareview.study.model import Study
 
 _DETAILS = ("reference", "revision", "date", "author", "client")
+_SUBJECT_FIRST = ("findings", "conclusions", "recommendations")
 _SYMBOL = re.compile(r"(\$(.+?)\$)(?::\s*(.+))?")
 _TEX_STYLE = re.compile(r"\\(bar|hat|tilde|overline|math\w+|text\w*|operatorname)\b|\\var|[{}\s]")
 _GREEK = {
@@ -52,12 +53,21 @@ def _warnings(study: Study) -> list[Problem]:
     return [warning for warning in study.warnings if warning.file.startswith(read)]
 
 
-def _merged(chapters: list[dict[str, str]]) -> dict[str, str]:
+def _merged(chapters: dict[str, dict[str, str]], subject: str) -> dict[str, str]:
     """Join each block of the chapters. Only the first lead figure goes on page one."""
-    for later in [chapter for chapter in chapters if chapter["lead"]][1:]:
+    in_order = list(chapters.values())
+    by_weight = [
+        chapters[name]
+        for name in sorted(chapters, key=lambda name: (name != "proposal", name != subject))
+    ]
+    for later in [chapter for chapter in by_weight if chapter["lead"]][1:]:
         later["body"], later["lead"] = f"{later['body']}\n\n{later['lead']}", ""
     return {
-        block: "\n\n".join(chapter[block] for chapter in chapters if chapter[block])
+        block: "\n\n".join(
+            chapter[block]
+            for chapter in (by_weight if block in _SUBJECT_FIRST else in_order)
+            if chapter[block]
+        )
         for block in BLOCKS
     }
 
@@ -72,12 +82,16 @@ def compose(study: Study, results: Results, fingerprint: str) -> Document:
     if problems:
         raise InputError(problems)
     commands = Commands(notes, all_charts(study, results))
-    jinja = environment({"study": study, "results": results, **commands.by_name()})
+    subject = subject_of(study)
+    jinja = environment(
+        {"study": study, "results": results, "subject": subject, **commands.by_name()}
+    )
     chapters = _merged(
-        [
-            blocks_of(jinja, f"chapters/{name}.md.j2", module_of(name).facts(study, results))
+        {
+            name: blocks_of(jinja, f"chapters/{name}.md.j2", module_of(name).facts(study, results))
             for name in study.analyses
-        ]
+        },
+        subject,
     )
     works = commands.cited.union(filter(None, map(str.strip, chapters["references"].split("\n"))))
     markdown = jinja.get_template("report.md.j2").render(

@@ -22,7 +22,18 @@ from betareview.report.formats import (
     yes_no,
 )
 from betareview.report.tables import Column
-from betareview.report.text import code, count, join, maths, md, names, plural, provenance, sentence
+from betareview.report.text import (
+    code,
+    count,
+    join,
+    maths,
+    md,
+    names,
+    plural,
+    provenance,
+    quoted,
+    sentence,
+)
 
 Results = Mapping[str, pd.DataFrame]
 col = Column
@@ -49,6 +60,7 @@ __all__ = [
     "plural",
     "probability",
     "provenance",
+    "quoted",
     "sentence",
     "series",
     "signed",

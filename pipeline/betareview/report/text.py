@@ -110,6 +110,11 @@ def names(items: Iterable[object], conjunction: str = "and", most: int = 6) -> s
     return join([join(distinct[:-1], ", "), distinct[-1]], f" {conjunction} ")
 
 
+def quoted(name: object) -> str:
+    """Return a name in quotation marks, so that it reads as a name inside a sentence."""
+    return join(["“", name, "”"])
+
+
 def plural(n: float, singular: str, plural: str | None = None) -> str:
     """Return the form of a word that goes with a count."""
     return singular if n == 1 else singular + "s" if plural is None else plural

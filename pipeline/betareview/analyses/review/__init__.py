@@ -24,6 +24,12 @@ TABLES = (
         checks.cross_checks,
     ),
     ResultTable("load_factors", "The combinations of each edition, evaluated", basis.load_factors),
+    ResultTable(
+        "named_factors",
+        "The named factors of each edition, with their symbols",
+        basis.named_factors,
+        lambda study: len(study.tables["factors"]) > 0,
+    ),
     ResultTable("models", "Bias and CoV of each model over the reference period", basis.models),
     ResultTable("differences", "How each edition differs from the baseline", basis.differences),
     ResultTable("targets", "The targets in use, and their sources", basis.targets),

@@ -7,6 +7,7 @@ import pandas as pd
 
 from betareview.analyses.results import Results
 from betareview.analyses.review.inputs import inputs_of
+from betareview.reliability.formula import symbol
 from betareview.standards.design import design
 from betareview.standards.editions import Edition
 from betareview.standards.models import Model
@@ -29,6 +30,13 @@ def load_factors(results: Results) -> pd.DataFrame:
             for action, factor in zip(inputs.portfolio.actions, gamma, strict=True):
                 rows.append((edition.name, combination, action, factor, count))
     return pd.DataFrame(rows, columns=["edition", "combination", "action", "factor", "governs"])
+
+
+def named_factors(results: Results) -> pd.DataFrame:
+    """Return the factors that formulas refer to, each with its symbol in LaTeX."""
+    rows = results.study.tables["factors"].rows
+    columns = ["edition", "factor", "value", "source", "clause", "evidence", "note"]
+    return rows[columns].assign(latex=rows["factor"].map(symbol)).reset_index(drop=True)
 
 
 def _models(edition: Edition, portfolio: Portfolio) -> Iterator[tuple[str, str, Model]]:

@@ -14,6 +14,18 @@ def module_of(analysis: str) -> ModuleType:
     return import_module(f"{__name__}.{analysis}")
 
 
+def subject_of(study: Study) -> str:
+    """Return the analysis that the study is for, whose findings and figure open the report.
+
+    A review only supports a calibration, or risk factors where it has no editions to compare.
+    """
+    if "calibration" in study.analyses:
+        return "calibration"
+    if "risk" in study.analyses and len(study.tables["combinations"].names("edition")) == 1:
+        return "risk"
+    return study.analyses[0]
+
+
 def _gathered(function: str, study: Study, results: Results) -> Iterator[Any]:
     for module in map(module_of, study.analyses):
         if hasattr(module, function):

@@ -57,6 +57,7 @@ def _scenario(aim: dict[str, Any], results: Results) -> dict[str, Any]:
     # Sentences speak of the ultimate limit state wherever there is one.
     state = summary[summary["limit_state"] == summary["limit_state"].max()]
     members = members[(members["factors"] == "rounded") & (members["weight"] > 0)]
+    materials = _before_and_after(own("calibration_materials"))
     return aim | {
         "free": _records(free),
         "fixed": _records(factors[~factors["free"]]),
@@ -65,7 +66,8 @@ def _scenario(aim: dict[str, Any], results: Results) -> dict[str, Any]:
         "summary": summary.sort_values("limit_state", ascending=False, kind="stable"),
         "by": {row["factors"]: row for row in _records(state)},
         "check": _check(own(_CHECKS)) if _CHECKS in results else None,
-        "materials": _before_and_after(own("calibration_materials")),
+        "materials": materials,
+        "most_changed": materials.sort_values("mean_change", key=abs, ascending=False).iloc[0],
         "phi_above_one": list(members.loc[members["phi"] > 1, "resistance"].unique()),
     }
 

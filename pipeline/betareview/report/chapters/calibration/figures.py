@@ -30,7 +30,7 @@ def charts(_: Study, results: Results) -> list[Chart]:
         Chart(
             "calibration-beta",
             partial(_draw_beta, aims, results["calibration_beta"]),
-            height=9 if len(aims) < _ACROSS else 14,
+            height=8.5 if len(aims) < _ACROSS else 12,
         ),
         Chart(
             "calibration-cost", partial(_draw_cost, costs), height=min(3.5 + 0.35 * len(costs), 16)

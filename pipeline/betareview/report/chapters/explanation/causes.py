@@ -39,7 +39,11 @@ def facts(study: Study, results: Results) -> dict[str, Any]:
     changes = _changes(results)
     split = _split(changes)
     shown = split.head(_MOST_CASES)
+    editions = list(shown["edition"].unique())
+    proposed = results["proposal"]["proposed"].iloc[0] if "proposal" in study.analyses else None
     return {
+        # Without a proposal, the last edition is the one most likely to be under review.
+        "headline": editions.index(proposed) if proposed in editions else -1,
         "compared": len(changes),
         "unsplit": int((~np.isfinite(changes["size"])).sum()),
         "rows": split,
@@ -87,7 +91,7 @@ def charts(_: Study, results: Results) -> list[Chart]:
         axes.plot(rows["total"], places, "D", label="Whole change", **whole)
         axes.axvline(0, color="black", linewidth=0.8)
         pairs = zip(rows["situation"], rows["edition"], strict=True)
-        axes.set_yticks(places, [f"{wrap(s, 34, 1)}\n{wrap(e, 34, 1)}" for s, e in pairs])
+        axes.set_yticks(places, [f"{wrap(s, 48, 1)}\n{wrap(e, 48, 1)}" for s, e in pairs])
         axes.use_sticky_edges = False
         axes.invert_yaxis()
         axes.grid(axis="y", visible=False)

@@ -49,12 +49,17 @@ def facts(_: Study, results: Results) -> dict[str, Any]:
     ]
     unpriced = cases.drop(priced.index)
     shown = [*by_turns(unpriced).index[:2], *by_turns(priced).index[:_MOST_CASES]]
+    listed = pd.concat(map(levers, shown)) if shown else rows
+    failed = unpriced["status"].str.contains("converge")
     return {
         "missed": len(cases),
         "editions": editions,
-        "hopeless": unpriced[unpriced["required_resistance"].isna()],
-        "undesigned": unpriced[unpriced["required_resistance"].notna()],
-        "rows": pd.concat(map(levers, shown)) if shown else rows,
+        "unsolved": unpriced[failed],
+        "hopeless": unpriced[~failed & unpriced["required_resistance"].isna()],
+        "undesigned": unpriced[~failed & unpriced["required_resistance"].notna()],
+        "rows": listed,
+        # A factor on an action that the combination lacks is listed only where φ cannot help.
+        "usual": listed[(listed["present"] != 0) | listed["extra_resistance"].isna()],
         "cut": len(cases) > len(shown),
         "judged": results["beta_statistics"]["judged"].any(),
         "sweep": sweep,
@@ -63,8 +68,10 @@ def facts(_: Study, results: Results) -> dict[str, Any]:
 
 
 def _drawn(sweep: pd.DataFrame) -> pd.DataFrame:
-    """Return the sweeps of the first situations that have a finite β somewhere."""
-    situations = sweep.loc[np.isfinite(sweep["beta"]), "situation"].unique()[:_MOST_PANELS]
+    """Return the sweeps of the first situations with a finite β, and a β that moves if any does."""
+    finite = sweep[np.isfinite(sweep["beta"])]
+    moves = finite.groupby(["situation", "edition"])["beta"].transform("nunique") > 1
+    situations = (finite[moves] if moves.any() else finite)["situation"].unique()[:_MOST_PANELS]
     return merged(sweep[sweep["situation"].isin(situations)])
 
 

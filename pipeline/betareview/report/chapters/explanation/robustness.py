@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from betareview.report.chapters.explanation.common import merged
+from betareview.report.chapters.explanation.common import capitalised, merged, method_name
 from betareview.report.kit import TARGET, Chart, Results, bars, legend, names, wrap
 from betareview.study.model import Study
 
@@ -47,12 +47,16 @@ def _focus(rows: pd.DataFrame, results: Results) -> pd.DataFrame:
     return rows.merge(case).sort_values("swing", ascending=False, kind="stable")
 
 
+def _listed(methods: "pd.Series[str]") -> str:
+    return names(map(method_name, methods))
+
+
 def _verdicts(rows: pd.DataFrame, methods: pd.DataFrame) -> pd.DataFrame:
     """Return each verdict with the assumption that flips it soonest, and the methods that do."""
     rows = rows.dropna(subset=["beta", "target"])
     rows = rows.assign(flips=rows.groupby(_CASE)["flips_in_range"].transform("any"))
     nearest = rows.sort_values("distance", kind="stable").drop_duplicates(_CASE)
-    flipped = methods[methods["flips"].fillna(False)].groupby(_CASE)["method"].agg(names)
+    flipped = methods[methods["flips"].fillna(False)].groupby(_CASE)["method"].agg(_listed)
     nearest = nearest.join(flipped, on=_CASE).fillna({"method": ""})
     nearest["fragile"] = nearest["flips"] | (nearest["method"] != "")
     found = nearest["flips_at"].notna()
@@ -129,8 +133,8 @@ def charts(study: Study, results: Results) -> list[Chart]:
     if rows.empty:
         return []
     methods = rows.head(1)[_CASE].merge(results["method_robustness"]).iloc[1:]
-    labels = [text[0].upper() + text[1:] for text in rows["assumption"]]
-    labels += [f"Method: {method}" for method in methods["method"]]
+    labels = list(capitalised(rows["assumption"]))
+    labels += [f"Method: {method_name(method)}" for method in methods["method"]]
 
     def draw(figure: "Figure") -> None:
         titles = {"beta": "Reliability index β", "delta_beta": "Change from the baseline Δβ"}

@@ -13,7 +13,7 @@ from betareview.report.chapters.explanation.common import (
     merged,
     panels,
 )
-from betareview.report.kit import Chart, Results, legend, names, number, series, wrap
+from betareview.report.kit import Chart, Results, legend, number, series, wrap
 from betareview.study.model import Study
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ def _below_target(rows: pd.DataFrame) -> str:
     if below.all() or not below.any():
         return "All" if below.all() else "None"
     runs = rows.loc[below, "ratio"].groupby((~below).cumsum()).agg(["min", "max"]).to_numpy()
-    return names(" to ".join(dict.fromkeys(map(_ratio, run))) for run in runs)
+    return "; ".join(" to ".join(dict.fromkeys(map(_ratio, run))) for run in runs)
 
 
 def _lowest(sweep: pd.DataFrame) -> pd.DataFrame:

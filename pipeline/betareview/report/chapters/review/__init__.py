@@ -20,11 +20,13 @@ def facts(study: Study, results: Results) -> dict[str, Any]:
         "editions": editions,
         "baseline": options.baseline or editions[0],
         "situation_count": len(study.tables["situations"]),
-        "changes": findings.changes(results),
+        "changes": findings.changes(study, results),
+        "always_missed": findings.always_missed(study, results),
         "outcomes": findings.outcomes(study, results),
         "split_verdicts": findings.split_verdicts(study, results),
         "doubts": findings.doubts(results),
         "shown": exhibits.Exhibits(study, results),
+        "capital": str.capitalize,
     }
 
 

@@ -5,10 +5,12 @@ from itertools import islice
 
 import pandas as pd
 
-from betareview.report.kit import Results
+from betareview.report.kit import Results, names, provenance
 from betareview.study.model import Study
 
 _ROWS = 36  # about a page
+_WORST_ROWS = 18  # of a portfolio too large to show whole
+_MOST_ABREAST = 4
 _WORKED_CASES = 6
 _PROVENANCE = ["source", "clause", "evidence", "note"]
 
@@ -32,7 +34,8 @@ class Exhibits:
     @cached_property
     def names(self) -> list[str]:
         """The situations in the tables of results."""
-        return self.worst(max(2, min(12, _ROWS // len(self._editions))))
+        fits = len(self._tables["situations"]) <= min(12, _ROWS // len(self._editions))
+        return self.worst(12 if fits else max(2, min(8, _WORST_ROWS // len(self._editions))))
 
     def rows(self, table: str, situations: list[str] | None = None) -> pd.DataFrame:
         """Return a result table's rows for the situations shown, in their order."""
@@ -77,6 +80,34 @@ class Exhibits:
         used = models[models["kind"] == "resistance"].rename(columns={"name": "resistance"})
         sources = self._tables["capacity_factors"].rows[["edition", "resistance", *_PROVENANCE]]
         return used.merge(sources)
+
+    def abreast(self, rows: pd.DataFrame, key: str, value: str) -> list[dict[str, object]]:
+        """Return a row for each key, with a column numbered for each edition and all their sources.
+
+        There are no rows unless the editions are few, and most of them share the keys.
+        """
+        if len(self._editions) > _MOST_ABREAST or len(rows) < 2 * rows[key].nunique():
+            return []
+        found = []
+        for name, own in rows.groupby(key, sort=False):
+            values = dict(zip(own["edition"], own[value], strict=True))
+            origins: dict[str, list[str]] = {}
+            for row in own.to_dict("records"):
+                origins.setdefault(provenance(row), []).append(row["edition"])
+            source = " ".join(
+                origin if len(origins) == 1 else f"{names(editions)}: {origin}"
+                for origin, editions in origins.items()
+                if origin
+            )
+            cells = {str(n): values.get(edition) for n, edition in enumerate(self._editions)}
+            found.append({key: name, "source": source} | cells)
+        return found
+
+    @cached_property
+    def has_other_periods(self) -> bool:
+        """Whether a variable action is the maximum over another period than the study's."""
+        periods = self.action_rows.loc[self.action_rows["kind"] == "variable", "period"].dropna()
+        return bool((periods != self._study.settings.review.reference_period).any())
 
     @cached_property
     def action_rows(self) -> pd.DataFrame:

@@ -44,4 +44,4 @@ def charts(study: Study, results: Results) -> list[Chart]:
         axes.set_xlabel("Reliability index β (higher is safer)")
         legend(figure)
 
-    return [Chart("review-beta", draw, height=min(7.5, 3.2 + 1.1 * len(situations)))]
+    return [Chart("review-beta", draw, height=min(7.0, 3.6 + 0.75 * len(situations)))]

@@ -24,6 +24,8 @@ class Change:
     least: pd.Series | None
     most: pd.Series | None
     smallest_size: float
+    newly_missed: int
+    newly_met: int
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,11 @@ class Outcome:
     missed: int
     unsolved: int
     worst: pd.Series | None
+
+    @property
+    def margin(self) -> float:
+        """How far the worst β is above its target."""
+        return np.nan if self.worst is None else float(self.worst["beta"] - self.worst["target"])
 
 
 @dataclass(frozen=True)
@@ -71,12 +78,27 @@ def verdict_rows(study: Study, results: Results) -> pd.DataFrame:
     return rows[rows["method"] == study.settings.review.methods[0]]
 
 
-def changes(results: Results) -> list[Change]:
-    """Return what each edition does to β."""
-    found = []
+def _verdicts(study: Study, results: Results) -> pd.DataFrame:
+    """Return 1 for a target met and 0 for one missed, with a column for each edition."""
+    rows = verdict_rows(study, results)
+    editions = rows["edition"].unique()
+    meets = rows["meets_target"].to_numpy(float, na_value=np.nan).reshape(-1, len(editions))
+    return pd.DataFrame(meets, index=rows["situation"].iloc[:: len(editions)], columns=editions)
+
+
+def always_missed(study: Study, results: Results) -> list[str]:
+    """Return the situations that miss their target under every edition."""
+    verdicts = _verdicts(study, results)
+    return list(verdicts.index[(verdicts == 0).all(axis=1)])
+
+
+def changes(study: Study, results: Results) -> list[Change]:
+    """Return what each edition does to β, and to the verdicts."""
+    found, verdicts = [], _verdicts(study, results)
     for edition, rows in results["changes"].groupby("edition", sort=False):
         delta = rows["delta_beta"].dropna()
         lowered, raised = int((delta <= -_UNCHANGED).sum()), int((delta >= _UNCHANGED).sum())
+        turned = verdicts[edition] - verdicts[rows["baseline"].iloc[0]]
         found.append(
             Change(
                 str(edition),
@@ -87,6 +109,8 @@ def changes(results: Results) -> list[Change]:
                 least=_row_of_least(rows, delta),
                 most=_row_of_least(rows, -delta),
                 smallest_size=delta.abs()[delta.abs() >= _UNCHANGED].min(),
+                newly_missed=int((turned < 0).sum()),
+                newly_met=int((turned > 0).sum()),
             )
         )
     return found
