@@ -129,22 +129,27 @@
     ..if span > 0 { (cell(first, rowspan: span),) },
     ..others.map(cell),
   )
+  // A last column of no width holds one cell that ties the remarks to the row above them.
+  let body = rows.slice(1).zip(spans).map(row)
+  let tall = (..rows.last(), remarks).map(words => repr(words).len()).sum() > 5000
+  let tie = table.cell(rowspan: if remarks == [] { 1 } else { 2 }, breakable: tall, stroke: none)[]
   table(
-    columns: widths.map(width => width * 1cm),
+    columns: (..widths, 0).map(width => width * 1cm),
     align: (x, y) => (
-      (left: left, center: center, right: right).at(aligns.at(x)) + if y == 0 { bottom } else { top }
+      (left: left, center: center, right: right).at(aligns.at(x, default: "left"))
+        + if y == 0 { bottom } else { top }
     ),
-    inset: (x, _) => (left: (0.14 + indents.at(x)) * 1cm, right: 0.14cm, y: 0.15cm),
+    inset: (x, _) => (left: (0.14 + indents.at(x, default: 0)) * 1cm, right: 0.14cm, y: 0.15cm),
     fill: (_, y) => if y == 0 { tint },
     stroke: (_, y) => if y == 0 { (y: 0.7pt + ink) } else { (bottom: 0.4pt + rule) },
-    table.header(..rows.first().map(cell => text(weight: "bold", fill: ink, cell))),
-    ..rows.slice(1).zip(spans).map(row).flatten(),
+    table.header(..rows.first().map(cell => text(weight: "bold", fill: ink, cell)), []),
+    ..body.intersperse([]).flatten(),
+    tie,
     table.hline(stroke: 0.7pt + ink),
-    // As a footer, the remarks are never alone on a page.
     ..if remarks != [] {
       let shown = text(size: 8.5pt, fill: grey, remarks)
       let style = (align: left, inset: (x: 0pt, top: 0.2cm, bottom: 0pt), stroke: (bottom: none))
-      (table.footer(repeat: false, table.cell(colspan: across, ..style, shown)),)
+      (table.cell(colspan: across, ..style, shown),)
     },
   )
 })
