@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from betareview.analyses.results import Results, ResultTable
-from betareview.study.review_inputs import review_inputs
-from betareview.study.sections.proposal import proposable
+from betareview.study.inputs.proposal import proposable
+from betareview.study.inputs.review import review_inputs
 
 
 def _situations(results: Results) -> pd.DataFrame:

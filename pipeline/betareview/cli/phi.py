@@ -65,7 +65,7 @@ def phi(
     from betareview.analyses.verification.steps import assess
     from betareview.standards.ncc.equation import Moments
     from betareview.standards.ncc.methods import Product
-    from betareview.study.ncc_library import method
+    from betareview.study.inputs.ncc_library import method
     from betareview.study.sections.verification import PHI, VerificationOptions
 
     _require("bias", bias, 0.01, 20, "a ratio, such as 1.1")
@@ -91,7 +91,7 @@ def phi(
 def _lines(found: "Assessment", options: "VerificationOptions") -> Iterator[str]:
     from textwrap import fill
 
-    from betareview.study.ncc_library import code_row
+    from betareview.study.inputs.ncc_library import code_row
 
     edition = code_row(found.code)
     if averaged := edition["method"] == "average":

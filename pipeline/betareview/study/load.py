@@ -14,8 +14,7 @@ from betareview.study.reading.folder import Folder
 from betareview.study.reading.notes import read_attachments, read_notes
 from betareview.study.reading.settings_file import SettingsFile, read_settings
 from betareview.study.reading.sources import Sources
-from betareview.study.schema import TableSpec
-from betareview.study.section import Section
+from betareview.study.schema import Section
 from betareview.study.settings import ON_A_REVIEW, Settings, analyses_of
 from betareview.study.table import Table
 
@@ -54,13 +53,18 @@ def load_study(study: str | Path) -> Study:
 
 def read_tables(sources: Sources, sections: Iterable[str], settings: Settings) -> dict[str, Table]:
     """Return the tables that these sections of ``study.yaml`` read, without the library's rows."""
-    specs = {spec.name: spec for name in _analyses(sections) for spec in _specs(_section(name))}
+    specs = {spec.name: spec for name in _analyses(sections) for spec in _section(name).tables}
     tables = {name: sources.read(spec, ()) for name, spec in specs.items() if not spec.per_action}
     own = tables.get("actions")
     names = [*(own.names("action") if own else ()), *settings.library.actions]
     actions = names if names and not (own is not None and own.unreadable) else None
     tables |= {name: sources.read(spec, actions) for name, spec in specs.items() if spec.per_action}
     return {name: tables[name] for name in specs}
+
+
+def tables_read_by(analysis: str) -> list[str]:
+    """Return the names of the input tables that an analysis adds to those of earlier ones."""
+    return [spec.name for spec in _section(analysis).tables]
 
 
 def _read_settings(folder: Folder) -> SettingsFile:
@@ -82,16 +86,12 @@ def _section(analysis: str) -> Section:
     return section
 
 
-def _specs(section: Section) -> tuple[TableSpec, ...]:
-    return (*section.required, *section.optional)
-
-
 def _section_of_each_table() -> Mapping[str, str]:
     """Of the sections that read a table, name the first; but ``variables`` is for components."""
     return {
         spec.name: "review" if name == "explanation" else name
         for name in reversed(ANALYSES)
-        for spec in _specs(_section(name))
+        for spec in _section(name).tables
     } | {"variables": "components"}
 
 
@@ -109,11 +109,11 @@ def _check(study: Study, typed: SettingsFile) -> Iterator[Problem]:
                 columns += " and one for each action" if spec.per_action else ""
                 cure = f"Add it, with the columns {columns}."
                 yield Problem(table.file, "The table is missing or has no rows.", cure)
-        needed = {spec.name for spec in _specs(section)}
+        needed = {spec.name for spec in section.tables}
         if name in ("explanation", *ON_A_REVIEW):
-            needed |= {spec.name for spec in _specs(_section("review"))}
+            needed |= {spec.name for spec in _section("review").tables}
         if name in study.analyses and name not in typed.incomplete and not needed & unusable:
-            yield from section.check(study)
+            yield from import_module(f"betareview.study.checks.{name}").check(study)
 
 
 def _new(checked: Iterable[Problem], known: list[Problem]) -> list[Problem]:
@@ -124,8 +124,3 @@ def _new(checked: Iterable[Problem], known: list[Problem]) -> list[Problem]:
 
     refused = {cell(problem) for problem in known if problem.column and not problem.warning}
     return [problem for problem in checked if cell(problem) not in refused]
-
-
-def tables_read_by(analysis: str) -> list[str]:
-    """Return the names of the input tables that an analysis adds to those of earlier ones."""
-    return [spec.name for spec in _specs(_section(analysis))]

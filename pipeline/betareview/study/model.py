@@ -18,8 +18,9 @@ ANALYSES = (
     "components",
     "audit",
 )
-"""In the order of the report. Each names a module of ``study.sections``, of ``analyses`` and of
-``report.chapters``, and a chapter template. An analysis may use the results of earlier ones."""
+"""In the order of the report. Each names a module of ``study.sections``, ``study.checks``,
+``analyses`` and ``report.chapters``, and a chapter template. An analysis may use the results of
+earlier ones."""
 
 
 @dataclass(frozen=True)

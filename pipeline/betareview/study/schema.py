@@ -121,3 +121,20 @@ class TableSpec:
     def all_columns(self) -> tuple[Column, ...]:
         own = {column.name for column in self.columns}
         return (*self.columns, *(column for column in PROVENANCE if column.name not in own))
+
+
+@dataclass(frozen=True)
+class Section:
+    """The tables that a section of ``study.yaml`` reads.
+
+    Attributes:
+        required: Tables that must have rows, from the study or the library.
+        optional: Tables that may be absent.
+    """
+
+    required: tuple[TableSpec, ...] = ()
+    optional: tuple[TableSpec, ...] = ()
+
+    @property
+    def tables(self) -> tuple[TableSpec, ...]:
+        return (*self.required, *self.optional)

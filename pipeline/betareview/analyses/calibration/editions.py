@@ -6,7 +6,7 @@ import pandas as pd
 
 from betareview.analyses.calibration.runs import Run, runs
 from betareview.analyses.results import Results, ResultTable
-from betareview.study.calibration_inputs import scenarios
+from betareview.study.inputs.calibration import scenarios
 from betareview.study.model import Study
 from betareview.study.table import Table
 

@@ -14,9 +14,9 @@ from betareview.standards.calibration.objective import Aim
 from betareview.standards.calibration.procedure import Calibration, NotIdentifiable, Task, calibrate
 from betareview.standards.design import Design, design
 from betareview.standards.editions import Edition
-from betareview.study.calibration_checks import unidentifiable
-from betareview.study.calibration_inputs import Scenario, scenarios
-from betareview.study.review_inputs import ReviewInputs, review_inputs
+from betareview.study.checks.calibration import unidentifiable
+from betareview.study.inputs.calibration import Scenario, scenarios
+from betareview.study.inputs.review import ReviewInputs, review_inputs
 
 # The search aims just inside a limit, so one this near is binding.
 _BINDING = 1e-4

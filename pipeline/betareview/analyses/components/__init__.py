@@ -7,7 +7,7 @@ import pandas as pd
 from betareview.analyses.components import design_life, design_points, inputs, sweeps
 from betareview.analyses.components.indices import Row, Solved, solve, verdict_columns
 from betareview.analyses.results import Pieces, Results, ResultTable
-from betareview.study.components import Component, read_components
+from betareview.study.inputs.components import Component, read_components
 from betareview.study.model import Study
 
 _SWEEP_COLUMNS = ["component", "parameter", "value", "case", "estimate", "beta", "pf", "status"]

@@ -14,7 +14,7 @@ from betareview.analyses.components.indices import (
 from betareview.reliability.load_processes import LoadCase, bounds
 from betareview.reliability.load_processes.life import simulate_life
 from betareview.reliability.status import OK, TOLERANCE, UNDEFINED, joined
-from betareview.study.components import Component
+from betareview.study.inputs.components import Component
 
 _OUTSIDE = "the simulated life lies outside the bounds that the load cases give"
 _WHOLE_FROM = 100

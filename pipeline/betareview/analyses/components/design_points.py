@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 
 from betareview.analyses.components.indices import Row, Solved
-from betareview.study.components import Component
+from betareview.study.inputs.components import Component
 
 _STEP = 1e-6
 

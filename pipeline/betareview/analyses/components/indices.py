@@ -8,7 +8,7 @@ from betareview.reliability.limit_states import FirstOrder, form, simulate, sorm
 from betareview.reliability.load_processes import LoadCase
 from betareview.reliability.load_processes.cases import FAVOURABLE
 from betareview.reliability.status import CERTAIN, IMPOSSIBLE, OK, difference, differs, joined
-from betareview.study.components import Component
+from betareview.study.inputs.components import Component
 
 Row = dict[str, Any]
 

@@ -6,7 +6,7 @@ from dataclasses import asdict
 
 from betareview.analyses.components.indices import Row
 from betareview.reliability.formula import symbol
-from betareview.study.components import Component
+from betareview.study.inputs.components import Component
 
 
 def variable_rows(component: Component) -> Iterator[Row]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from betareview.analyses.components.design_life import life_rows
 from betareview.analyses.components.indices import Row, solve
 from betareview.reliability.limit_states import CorrelationError
-from betareview.study.components import Component
+from betareview.study.inputs.components import Component
 from betareview.study.model import Study
 
 POINTS_IN_PIECE = 8

@@ -6,7 +6,7 @@ from betareview.analyses.explanation.factor_sweep import factor_sweep
 from betareview.analyses.explanation.load_ratio import load_ratio_sweep
 from betareview.analyses.explanation.summary import beta_statistics
 from betareview.analyses.results import ResultTable
-from betareview.study.review_inputs import acting_actions
+from betareview.study.inputs.review import acting_actions
 
 TABLES = (
     ResultTable(

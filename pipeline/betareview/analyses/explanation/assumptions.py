@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from betareview.standards.design import acting_effects
 from betareview.standards.editions import Edition
 from betareview.standards.models import Model, ModelPart
-from betareview.study.review_inputs import ReviewInputs
+from betareview.study.inputs.review import ReviewInputs
 
 RESISTANCE, ACTION, POINT_IN_TIME = "resistance", "action", "point in time"
 

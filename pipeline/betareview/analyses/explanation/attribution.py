@@ -21,8 +21,8 @@ from betareview.reliability.arrays import Array, Texts
 from betareview.reliability.status import OK
 from betareview.standards.design import acting_effects, design
 from betareview.standards.editions import Edition
+from betareview.study.inputs.review import ReviewInputs
 from betareview.study.model import Study
-from betareview.study.review_inputs import ReviewInputs
 
 CAUSES = {
     "combinations": ("combinations", "nominal_loads", "serviceability"),

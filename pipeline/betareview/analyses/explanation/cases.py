@@ -15,8 +15,8 @@ from betareview.standards.assess import Assessment, assess
 from betareview.standards.design import acting_effects, design
 from betareview.standards.editions import Edition
 from betareview.standards.portfolio import Portfolio
+from betareview.study.inputs.review import ReviewInputs
 from betareview.study.model import Study
-from betareview.study.review_inputs import ReviewInputs
 
 # By the first method; the last value of each is for the closed forms.
 _GOVERNING = {"simulation": 2, "integration": 2, "sorm": 3, "form": 3}, 20

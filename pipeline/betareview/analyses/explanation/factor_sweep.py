@@ -21,8 +21,8 @@ from betareview.reliability.arrays import Array
 from betareview.standards.design import design, design_effects, factored_effects
 from betareview.standards.editions import Edition
 from betareview.standards.portfolio import Portfolio
+from betareview.study.inputs.review import ReviewInputs
 from betareview.study.model import Study
-from betareview.study.review_inputs import ReviewInputs
 from betareview.study.sections.explanation import PHI
 
 _DECIMALS = 12

@@ -19,7 +19,7 @@ from betareview.analyses.review.inputs import inputs_of
 from betareview.reliability.arrays import Array
 from betareview.standards.design import acting_effects, design, factored_effects
 from betareview.standards.editions import Edition
-from betareview.study.review_inputs import ReviewInputs
+from betareview.study.inputs.review import ReviewInputs
 from betareview.study.sections.explanation import LoadRatioOptions
 
 # lognormal-rss counts an action's whole CoV however small the action, so β jumps at 0 and 1.

@@ -16,8 +16,8 @@ from betareview.standards.design import design, design_effects, factored_effects
 from betareview.standards.editions import Edition
 from betareview.standards.portfolio import Portfolio
 from betareview.standards.required import required_resistance
+from betareview.study.inputs.review import ReviewInputs
 from betareview.study.model import Study
-from betareview.study.review_inputs import ReviewInputs
 from betareview.study.sections.explanation import PHI
 
 # A factor that is typed back in gives a resistance that differs in its last digits. The first

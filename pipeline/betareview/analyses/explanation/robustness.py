@@ -27,8 +27,8 @@ from betareview.reliability.status import joined
 from betareview.standards.design import design
 from betareview.standards.editions import Edition
 from betareview.standards.second_moment import CLOSED_FORMS
+from betareview.study.inputs.review import ReviewInputs
 from betareview.study.model import Study
-from betareview.study.review_inputs import ReviewInputs
 
 SEARCHED = {"bias": (0.25, 4.0), "cov": (0.0, 4.0)}
 """The multipliers between which a verdict's flip is looked for."""

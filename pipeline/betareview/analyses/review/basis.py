@@ -12,8 +12,8 @@ from betareview.standards.design import design
 from betareview.standards.editions import Edition
 from betareview.standards.models import Model
 from betareview.standards.portfolio import Portfolio
+from betareview.study.inputs.targets import situation_targets
 from betareview.study.library import INDICES, SCHEMES, TARGET_KEYS, TARGETS, library_table
-from betareview.study.targets import situation_targets
 
 _PROVENANCE = ["source", "clause", "evidence", "note"]
 

@@ -1,7 +1,7 @@
 """The editions and portfolio, built once for all the tables that need them."""
 
 from betareview.analyses.results import Results
-from betareview.study.review_inputs import ReviewInputs, review_inputs
+from betareview.study.inputs.review import ReviewInputs, review_inputs
 
 
 def inputs_of(results: Results) -> ReviewInputs:

@@ -19,7 +19,7 @@ from betareview.standards.design import acting_effects, design
 from betareview.standards.editions import Edition
 from betareview.standards.portfolio import Portfolio
 from betareview.standards.required import required_resistance
-from betareview.study.review_inputs import ReviewInputs
+from betareview.study.inputs.review import ReviewInputs
 
 _MULTIPLIERS = np.linspace(0.5, 1.5, 11).round(12)
 _NO_F_BETA = "Elms's Equation 7 gives no positive risk factor for this member"

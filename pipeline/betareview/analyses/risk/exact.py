@@ -22,9 +22,9 @@ from betareview.standards import elms
 from betareview.standards.design import design, design_effects, factored_effects
 from betareview.standards.editions import Edition
 from betareview.standards.portfolio import Portfolio
+from betareview.study.inputs.review import ReviewInputs, acting_actions
 from betareview.study.library import library_table
 from betareview.study.model import Study
-from betareview.study.review_inputs import ReviewInputs, acting_actions
 from betareview.study.sections.risk import RISK_CATEGORIES, RiskOptions
 
 _EARTHQUAKE = "E"

@@ -8,9 +8,9 @@ from betareview.analyses.verification import (
     curves,
     resistance_tables,
 )
+from betareview.study.inputs.ncc_library import code_row
+from betareview.study.inputs.verification import options_of
 from betareview.study.model import Study
-from betareview.study.ncc_library import code_row
-from betareview.study.verification_inputs import options_of
 
 
 def _averages(study: Study) -> bool:

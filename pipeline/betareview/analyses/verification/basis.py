@@ -7,8 +7,8 @@ from betareview.analyses.verification.capacity_factors import assessments, furth
 from betareview.analyses.verification.resistance_tables import PROVENANCE
 from betareview.analyses.verification.steps import Row
 from betareview.standards.ncc.methods import Averaging, Combining
-from betareview.study import ncc_library
-from betareview.study.verification_inputs import options_of
+from betareview.study.inputs import ncc_library
+from betareview.study.inputs.verification import options_of
 
 
 def _origin(row: ncc_library.Row) -> Row:

@@ -14,11 +14,11 @@ from betareview.errors import InputError, Problem
 from betareview.standards.ncc.equation import Moments
 from betareview.standards.ncc.methods import Averaging, Combining, Product
 from betareview.standards.ncc.single_actions import Equivalent
-from betareview.study import ncc_library
+from betareview.study.inputs import ncc_library
+from betareview.study.inputs.models import action_models
+from betareview.study.inputs.verification import options_of, relevant_actions
 from betareview.study.model import Study
-from betareview.study.model_inputs import action_models
 from betareview.study.sections.verification import TABULATED_ACTIONS, duration_column
-from betareview.study.verification_inputs import options_of, relevant_actions
 
 PHI_COLUMNS = (
     *("product", "code", "case", "target", "phi", "status"),

@@ -12,7 +12,7 @@ from betareview.standards.ncc import search as mix_search
 from betareview.standards.ncc.combined_actions import additive_mixes, reversal_mixes
 from betareview.standards.ncc.equation import Floats
 from betareview.standards.ncc.methods import Combining, Search
-from betareview.study.verification_inputs import options_of
+from betareview.study.inputs.verification import options_of
 
 _POINTS = 41
 _BEYOND = 1.15  # a reversal is drawn this far past the ratio at which it needs no resistance

@@ -25,8 +25,8 @@ from betareview.standards.resistance import (
     fitted_fractile,
     plotting_positions,
 )
-from betareview.study.model_inputs import rows_for
-from betareview.study.verification_inputs import (
+from betareview.study.inputs.models import rows_for
+from betareview.study.inputs.verification import (
     resistance_options,
     tests_of,
 )

@@ -16,9 +16,8 @@ from betareview.standards.resistance import (
     ranked_fractile,
     sample_moments,
 )
-from betareview.study.model import Study
-from betareview.study.model_inputs import resistance_models
-from betareview.study.verification_inputs import (
+from betareview.study.inputs.models import resistance_models
+from betareview.study.inputs.verification import (
     ResistanceFormula,
     defined_resistances,
     options_of,
@@ -26,6 +25,7 @@ from betareview.study.verification_inputs import (
     resistance_options,
     tests_of,
 )
+from betareview.study.model import Study
 
 FITTED = ("lognormal", "weibull")
 LARGEST_COV = 5.0

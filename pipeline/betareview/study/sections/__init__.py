@@ -1,1 +1,1 @@
-"""One module for each section of ``study.yaml``: its settings, tables and checks."""
+"""One module for each section of ``study.yaml``: the settings and tables it declares."""

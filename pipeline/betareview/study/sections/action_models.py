@@ -1,22 +1,12 @@
 """The ``action_models`` section: annual models derived as in the ABCB handbook's Appendix C."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
-import numpy as np
-import pandas as pd
 from pydantic import Field
 
-from betareview.errors import Problem
-from betareview.study.schema import PER_CENT_HINT, Column, Kind, Options, Range, TableSpec
-from betareview.study.section import Section
+from betareview.study.schema import PER_CENT_HINT, Column, Kind, Options, Range, Section, TableSpec
 from betareview.study.sections.models import BIAS_ALIASES, COV_ALIASES
 
-if TYPE_CHECKING:
-    from betareview.study.model import Study
-
-MOST_MODELS = 100
-MOST_SIMULATED_CHANGES = 20_000_000
 DAYS_IN_YEAR = 365
 
 _Size = Annotated[float, Field(ge=1e-12, le=1e12)]
@@ -150,68 +140,4 @@ ACTION_FACTORS = TableSpec(
 )
 
 
-def _check(study: "Study") -> Iterator[Problem]:
-    models, values = study.settings.action_models, study.tables["return_values"]
-    if not 0 < len(models) <= MOST_MODELS:
-        fault = f"The section has {len(models):,} actions."
-        cure = f"Name between 1 and {MOST_MODELS} under it."
-        yield Problem("study.yaml", fault, cure, column="action_models")
-        return
-    for table in (values, study.tables["action_factors"]):
-        yield from table.unknown_names("action", models, "the section 'action_models'")
-    yield from values.problems(
-        values.rows.duplicated(["action", "importance_level"])
-        & (values.rows["importance_level"] != ""),
-        "importance_level",
-        "An earlier row is already this action's design value for this level.",
-        "Mark one row for each level.",
-    )
-    ordered = values.rows.sort_values(["return_period", "value"], ascending=[True, False])
-    yield from values.problems(
-        (ordered.groupby("action")["value"].diff() < 0).sort_index(),
-        "value",
-        "It is less than a value with the same or a shorter return period.",
-        "Give return periods in years, and values that rise with them.",
-    )
-    for name, options in models.items():
-        rows = values.rows[values.rows["action"] == name]
-        for fault, cure in (*_intensity_faults(options, rows), *_nominal_faults(options, rows)):
-            yield Problem("study.yaml", fault, cure, column=f"action_models.{name}")
-
-
-def _intensity_faults(options: ActionModelOptions, rows: pd.DataFrame) -> Iterator[tuple[str, str]]:
-    given = options.mean is not None
-    if given != (options.cov is not None):
-        yield "It has only one of mean and cov.", "Give both, or neither."
-    elif options.loads and (given or len(rows)):
-        yield "Its intensity is both simulated and given.", "Keep one of the two."
-    elif options.kind == "permanent" and not given:
-        yield "A permanent action has no annual maximum to fit.", "Give its mean and cov."
-    elif not (given or options.loads) and rows["value"].nunique() < 2:
-        yield (
-            "Nothing gives its intensity.",
-            "Add two or more different values to return_values, or give its mean and cov, or "
-            "its sustained and intermittent loads.",
-        )
-    if options.loads and not any(load.sd_u or load.sd_v for load in options.loads.values()):
-        yield "Its loads have no spread.", "Give sd_u or sd_v above 0."
-    if (load := options.intermittent) and load.days > load.interval * DAYS_IN_YEAR:
-        yield "The intermittent load lasts longer than its interval.", "Give the interval in years."
-    changes = options.samples * np.sum([1 / load.interval for load in options.loads.values()])
-    if changes > MOST_SIMULATED_CHANGES:
-        fault = f"It needs {changes:,.0f} loads drawn; the limit is {MOST_SIMULATED_CHANGES:,}."
-        yield fault, "Use fewer samples."
-
-
-def _nominal_faults(options: ActionModelOptions, rows: pd.DataFrame) -> Iterator[tuple[str, str]]:
-    by_level = (rows["importance_level"] != "").any()
-    if by_level and options.nominal is not None:
-        yield "It has a nominal value and a design value for each level.", "Keep one of the two."
-    elif not by_level and options.nominal is None:
-        yield (
-            "It has no design value.",
-            "Give its nominal value, or an importance_level for rows of return_values.",
-        )
-
-
-SECTION = Section(required=(), optional=(RETURN_VALUES, ACTION_FACTORS), check=_check)
+SECTION = Section(optional=(RETURN_VALUES, ACTION_FACTORS))

@@ -1,15 +1,6 @@
 """The ``published`` table: printed figures, each with the result it should equal."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
-
-from betareview.errors import Problem
-from betareview.study.lookup import BadLookup, Lookup
-from betareview.study.schema import NOT_NEGATIVE, Column, Kind, TableSpec
-from betareview.study.section import Section
-
-if TYPE_CHECKING:
-    from betareview.study.model import Study
+from betareview.study.schema import NOT_NEGATIVE, Column, Kind, Section, TableSpec
 
 PUBLISHED = TableSpec(
     "published",
@@ -33,14 +24,4 @@ PUBLISHED = TableSpec(
 )
 
 
-def _check(study: "Study") -> Iterator[Problem]:
-    table = study.tables["published"]
-    for index, result in enumerate(table.rows["result"]):
-        try:
-            if result:
-                Lookup.parse(result)
-        except BadLookup as error:
-            yield table.problem(index, "result", error.fault, error.cure)
-
-
-SECTION = Section(required=(), optional=(PUBLISHED,), check=_check)
+SECTION = Section(optional=(PUBLISHED,))

@@ -1,17 +1,11 @@
 """The ``calibration`` section: which factors are free, and what they should achieve."""
 
 import math
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
-from betareview.errors import Problem
-from betareview.study.schema import Column, Kind, Options, Range, TableSpec
-from betareview.study.section import Section
-
-if TYPE_CHECKING:
-    from betareview.study.model import Study
+from betareview.study.schema import Column, Kind, Options, Range, Section, TableSpec
 
 MOST_FREE_FACTORS = 30
 MOST_SCENARIOS = 20
@@ -107,11 +101,4 @@ REPORTED_INDICES = TableSpec(
 )
 
 
-def _check(study: "Study") -> Iterator[Problem]:
-    # The checks build editions from a study, whose settings import this module.
-    from betareview.study.calibration_checks import check_calibration
-
-    return check_calibration(study)
-
-
-SECTION = Section(required=(), optional=(REPORTED_INDICES,), check=_check)
+SECTION = Section(optional=(REPORTED_INDICES,))

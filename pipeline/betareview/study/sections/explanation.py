@@ -1,16 +1,10 @@
 """The settings under ``review`` that steer its explanation. None of them is needed."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from pydantic import Field
 
-from betareview.errors import Problem, suggest
-from betareview.study.schema import Options
-from betareview.study.section import Section
-
-if TYPE_CHECKING:
-    from betareview.study.model import Study
+from betareview.study.schema import Options, Section
 
 PHI = "phi"
 """What the capacity factor is called wherever an action or a named factor could stand."""
@@ -77,46 +71,4 @@ class ExplanationOptions(Options):
     governing_situations: Annotated[int, Field(ge=1, le=200)] | None = None
 
 
-def check_acts(study: "Study", action: str, setting: str) -> Iterator[Problem]:
-    """Yield a problem if a setting names an action that has no effect in any situation."""
-    # The review's inputs import the settings, which import this module.
-    from betareview.study.review_inputs import acting_actions
-
-    if action and not _unreadable(study) and action not in (acting := acting_actions(study)):
-        fault = f"'{action}' is not an action with an effect in situations."
-        yield Problem("study.yaml", fault, suggest(action, acting), column=setting)
-
-
-def _unreadable(study: "Study") -> bool:
-    tables = [study.tables[name] for name in ("actions", "situations")]
-    return any(table.unreadable or not len(table) for table in tables)
-
-
-def _check(study: "Study") -> Iterator[Problem]:
-    ratio, sweep = study.settings.review.load_ratio, study.settings.review.factor_sweep
-    yield from check_acts(study, ratio.action, "review.load_ratio.action")
-    yield from _check_range(ratio.low, ratio.high, "review.load_ratio")
-    yield from _check_range(sweep.low, sweep.high, "review.factor_sweep")
-    if sweep.factor == PHI and sweep.low == 0:
-        cure = "Start above 0, at 0.5 say."
-        yield Problem("study.yaml", "φ cannot be 0.", cure, column="review.factor_sweep.low")
-    if sweep.factor and not _unreadable(study) and not study.tables["factors"].unreadable:
-        from betareview.study.review_inputs import acting_actions
-
-        known = [*study.tables["factors"].names("factor"), *acting_actions(study), PHI]
-        if sweep.factor not in known:
-            fault = f"'{sweep.factor}' is not a named factor, an action that acts, or phi."
-            cure = suggest(sweep.factor, known)
-            yield Problem("study.yaml", fault, cure, column="review.factor_sweep.factor")
-
-
-def _check_range(low: float | None, high: float | None, setting: str) -> Iterator[Problem]:
-    if (low is None) != (high is None):
-        cure = "Give both low and high, or neither."
-        yield Problem("study.yaml", "The range has only one end.", cure, column=setting)
-    elif low is not None and high is not None and low >= high:
-        fault = f"The range runs from {low:g} to {high:g}."
-        yield Problem("study.yaml", fault, "Make low less than high.", column=setting)
-
-
-SECTION = Section(required=(), optional=(), check=_check)
+SECTION = Section()

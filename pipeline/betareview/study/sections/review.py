@@ -1,18 +1,12 @@
 """The ``review`` section: editions, and the situations they are tried on."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
-from betareview.errors import Problem
-from betareview.study.schema import NOT_NEGATIVE, POSITIVE, Column, Kind, Range, TableSpec
-from betareview.study.section import Section
+from betareview.study.schema import NOT_NEGATIVE, POSITIVE, Column, Kind, Range, Section, TableSpec
 from betareview.study.sections.explanation import ExplanationOptions
 from betareview.study.sections.models import ACTIONS, RESISTANCES
-
-if TYPE_CHECKING:
-    from betareview.study.model import Study
 
 Method = Literal[
     "lognormal",
@@ -202,15 +196,7 @@ CLAUSES = TableSpec(
 )
 
 
-def _check(study: "Study") -> Iterator[Problem]:
-    # The checks build editions from a study, whose settings import this module.
-    from betareview.study.review_checks import check_review
-
-    return check_review(study)
-
-
 SECTION = Section(
     required=(ACTIONS, RESISTANCES, COMBINATIONS, CAPACITY_FACTORS, SITUATIONS),
     optional=(FACTORS, NOMINAL_LOADS, CLAUSES),
-    check=_check,
 )

@@ -1,17 +1,10 @@
 """The ``risk`` section: what more important buildings need, after Elms."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from pydantic import Field
 
-from betareview.errors import Problem
-from betareview.study.schema import Column, Kind, Options, Range, TableSpec
-from betareview.study.section import Section
-from betareview.study.sections.explanation import check_acts
-
-if TYPE_CHECKING:
-    from betareview.study.model import Study
+from betareview.study.schema import Column, Kind, Options, Range, Section, TableSpec
 
 _P = Range(at_least=1e-3, at_most=1e12, hint="Give the ratio of probabilities, such as 10.")
 _R = Range(above=0, at_most=20, hint="Give the multiplier on the load factor, such as 1.3.")
@@ -60,12 +53,4 @@ RISK_CATEGORIES = TableSpec(
 )
 
 
-def _check(study: "Study") -> Iterator[Problem]:
-    options = study.settings.risk or RiskOptions()
-    yield from check_acts(study, options.action, "risk.action")
-    if len(table := study.tables["risk_categories"]) > MOST_FACTORS:
-        fault = f"It has {len(table):,} categories, and the limit is {MOST_FACTORS}."
-        yield Problem(table.file, fault, "Merge those that share a reliability factor.")
-
-
-SECTION = Section(required=(), optional=(RISK_CATEGORIES,), check=_check)
+SECTION = Section(optional=(RISK_CATEGORIES,))

@@ -1,19 +1,13 @@
 """The ``verification`` section: products whose capacity factor is sought under the NCC."""
 
 import re
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Literal, get_args
+from typing import Annotated, Literal, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from betareview.errors import Problem
-from betareview.study.schema import PER_CENT_HINT, Column, Kind, Options, Range, TableSpec
-from betareview.study.section import Section
+from betareview.study.schema import PER_CENT_HINT, Column, Kind, Options, Range, Section, TableSpec
 from betareview.study.sections.components.tables import VARIABLES
 from betareview.study.sections.models import ACTIONS, RESISTANCES
-
-if TYPE_CHECKING:
-    from betareview.study.model import Study
 
 Code = Literal["ncc-2019", "ncc-2022", "ncc-2025"]
 Class = Literal["gravity", "additive", "reversal"]
@@ -209,13 +203,4 @@ TESTS = TableSpec(
 )
 
 
-def _check(study: "Study") -> Iterator[Problem]:
-    # The checks read a study, whose settings import this module.
-    from betareview.study.verification_checks import check_verification
-
-    return check_verification(study)
-
-
-SECTION = Section(
-    required=(PRODUCTS,), optional=(RESISTANCES, TESTS, VARIABLES, ACTIONS), check=_check
-)
+SECTION = Section(required=(PRODUCTS,), optional=(RESISTANCES, TESTS, VARIABLES, ACTIONS))

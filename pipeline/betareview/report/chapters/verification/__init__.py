@@ -13,9 +13,9 @@ from betareview.report.chapters.verification.figures import (
 )
 from betareview.report.chapters.verification.outcomes import capital, outcome, titled, typed
 from betareview.report.kit import Results, names
+from betareview.study.inputs.verification import options_of
 from betareview.study.model import Study
 from betareview.study.sections.verification import TABULATED_ACTIONS, duration_column
-from betareview.study.verification_inputs import options_of
 
 __all__ = ["charts", "facts", "verdicts"]
 

@@ -9,8 +9,8 @@ import pandas as pd
 
 from betareview.report.chapters.verification.outcomes import capital, titled
 from betareview.report.kit import TARGET, Chart, Results, fixed, legend, series, wrap
+from betareview.study.inputs.verification import options_of, resistance_options
 from betareview.study.model import Study
-from betareview.study.verification_inputs import options_of, resistance_options
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -11,7 +11,7 @@ from betareview.reliability.distributions import DistributionError
 from betareview.reliability.formula import is_name
 from betareview.reliability.load_processes import imposed_load_sd
 from betareview.resources import LIBRARY
-from betareview.study.components.model import DAYS_IN_YEAR, Variable
+from betareview.study.inputs.components.model import DAYS_IN_YEAR, Variable
 from betareview.study.reading import read_table
 from betareview.study.sections.components.tables import OCCUPANCIES
 from betareview.study.table import Table

@@ -6,9 +6,9 @@ import pandas as pd
 
 from betareview.errors import Problem
 from betareview.reliability.formula.definitions import DefinedFormula
-from betareview.study.components.model import Variable
-from betareview.study.components.settings import Faults, read_formulas
-from betareview.study.components.variables import read_variables
+from betareview.study.inputs.components.model import Variable
+from betareview.study.inputs.components.settings import Faults, read_formulas
+from betareview.study.inputs.components.variables import read_variables
 from betareview.study.model import Study
 from betareview.study.sections.components import ComponentOptions
 from betareview.study.sections.verification import (

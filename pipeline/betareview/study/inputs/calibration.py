@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from betareview.errors import Problem
 from betareview.standards.calibration.members import Members
+from betareview.study.inputs.review import ReviewInputs
 from betareview.study.model import Study
-from betareview.study.review_inputs import ReviewInputs
 from betareview.study.sections.calibration import ScenarioOptions
 
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from betareview.errors import Problem, suggest
 from betareview.reliability.limit_states import CorrelationError, LimitState
-from betareview.study.components.model import Component
-from betareview.study.components.variables import Entry
+from betareview.study.inputs.components.model import Component
+from betareview.study.inputs.components.variables import Entry
 from betareview.study.sections.components.options import ComponentOptions
 from betareview.study.table import Table
 

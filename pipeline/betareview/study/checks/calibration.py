@@ -8,10 +8,10 @@ import numpy as np
 from betareview.errors import Problem, suggest
 from betareview.standards.calibration.identify import Ambiguity, Cause, in_form
 from betareview.standards.calibration.rounding import multiples
-from betareview.study.calibration_inputs import Scenario, scenarios
+from betareview.study.checks.review import check as check_review
+from betareview.study.inputs.calibration import Scenario, scenarios
+from betareview.study.inputs.review import ReviewInputs, named_factors, review_inputs
 from betareview.study.model import Study
-from betareview.study.review_checks import check_review
-from betareview.study.review_inputs import ReviewInputs, named_factors, review_inputs
 from betareview.study.sections import review
 from betareview.study.table import Table
 
@@ -24,9 +24,9 @@ _FAULTS = {
 }
 
 
-def check_calibration(study: Study) -> Iterator[Problem]:
+def check(study: Study) -> Iterator[Problem]:
     """Yield every problem of the calibration's settings."""
-    tables = [study.tables[s.name] for s in (*review.SECTION.required, *review.SECTION.optional)]
+    tables = [study.tables[s.name] for s in review.SECTION.tables]
     editions = study.tables["combinations"].names("edition")
     if study.settings.calibration is None or not editions or any(t.unreadable for t in tables):
         return

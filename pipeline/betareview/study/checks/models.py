@@ -1,77 +1,12 @@
-"""The ``actions`` and ``resistances`` tables as models, and the checks that make that safe."""
+"""The problems of the ``actions`` and ``resistances`` tables, which several analyses share."""
 
-import math
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
-from typing import Any
-
-import pandas as pd
+from collections.abc import Iterator
 
 from betareview.errors import Problem, suggest
 from betareview.reliability.distributions import DistributionError
-from betareview.standards.models import ActionModel, Model, ModelPart
+from betareview.standards.models import Model, ModelPart
+from betareview.study.inputs.models import model_part, point_in_time_part
 from betareview.study.table import Table
-
-Row = Mapping[Any, Any]
-
-
-def rows_for(table: Table, edition: str) -> pd.DataFrame:
-    """Return the rows that hold for an edition: its own, and the general ones they leave."""
-    rows = table.rows[table.rows["edition"].isin(["", edition])]
-    own_last = rows.sort_values("edition", kind="stable")
-    return own_last.drop_duplicates([table.spec.key[0], "part"], keep="last").sort_index()
-
-
-def resistance_models(table: Table, edition: str = "") -> dict[str, Model]:
-    """Return each resistance's model under an edition."""
-    return {name: Model(tuple(map(_part, rows))) for name, rows in _by_name(table, edition).items()}
-
-
-def action_models(table: Table, period: float, edition: str = "") -> dict[str, ActionModel]:
-    """Return each action's model under an edition, for a reference period in years."""
-    return {name: _action(rows, period) for name, rows in _by_name(table, edition).items()}
-
-
-def _by_name(table: Table, edition: str) -> dict[str, list[Row]]:
-    groups: dict[str, list[Row]] = {}
-    for row in rows_for(table, edition).to_dict("records"):
-        groups.setdefault(row[table.spec.key[0]], []).append(row)
-    return groups
-
-
-def _part(row: Row) -> ModelPart:
-    shape = {name: row[name] for name in ("lower", "upper", "dof") if not math.isnan(row[name])}
-    return ModelPart(
-        row["part"], row["distribution"], row["bias"], row["cov"], row["power"], **shape
-    )
-
-
-def _maximum(row: Row, period: float) -> ModelPart:
-    if row["kind"] == "permanent" or math.isnan(row["period"]):
-        return _part(row)
-    return replace(_part(row), repeats=period / row["period"])
-
-
-def _point_in_time(row: Row) -> ModelPart | None:
-    bias, cov = row["point_in_time_bias"], row["point_in_time_cov"]
-    if math.isnan(bias):
-        return None
-    family = row["point_in_time_distribution"] or row["distribution"]
-    if bias == 0 or family == "constant":
-        return ModelPart(row["part"], "constant", bias, 0.0, row["power"])
-    if family == row["distribution"]:
-        return replace(_part(row), bias=bias, cov=cov)
-    return ModelPart(row["part"], family, bias, cov, row["power"])
-
-
-def _action(rows: list[Row], period: float) -> ActionModel:
-    permanent = rows[0]["kind"] == "permanent"
-    maximum = Model(tuple(_maximum(row, period) for row in rows))
-    moments = [_point_in_time(row) for row in rows]
-    if permanent or not any(moments):
-        return ActionModel(permanent, maximum)
-    parts = (now or peak for now, peak in zip(moments, maximum.parts, strict=True))
-    return ActionModel(permanent, maximum, Model(tuple(parts)))
 
 
 def check_models(table: Table) -> Iterator[Problem]:
@@ -87,7 +22,7 @@ def check_models(table: Table) -> Iterator[Problem]:
     general = rows[rows["edition"] == ""]
     for index, row in enumerate(rows.to_dict("records")):
         if row["distribution"] and row["bias"] > 0 and row["cov"] >= 0:
-            yield from _impossible(table, index, "distribution", _part(row))
+            yield from _impossible(table, index, "distribution", model_part(row))
         parts = list(general.loc[general[name] == row[name], "part"]) if row["edition"] else []
         if parts and row["part"] not in parts:
             # A mistyped part would multiply the model where it was meant to replace one factor.
@@ -136,7 +71,11 @@ def check_actions(table: Table) -> Iterator[Problem]:
             missing, column, "The point-in-time model is incomplete.", "Give its bias and its cov."
         )
     for index, row in enumerate(rows.to_dict("records")):
-        if row["distribution"] and row["point_in_time_cov"] >= 0 and (now := _point_in_time(row)):
+        if (
+            row["distribution"]
+            and row["point_in_time_cov"] >= 0
+            and (now := point_in_time_part(row))
+        ):
             yield from _impossible(table, index, "point_in_time_distribution", now)
 
 

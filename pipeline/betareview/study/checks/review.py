@@ -8,19 +8,20 @@ import pandas as pd
 
 from betareview.errors import Problem, suggest
 from betareview.reliability.formula import Formula
+from betareview.study.checks.models import check_actions, check_models
+from betareview.study.checks.targets import check_targets
+from betareview.study.inputs.models import rows_for
+from betareview.study.inputs.review import acting_actions, factor, named_factors
 from betareview.study.model import Study
-from betareview.study.model_inputs import check_actions, check_models, rows_for
-from betareview.study.review_inputs import acting_actions, factor, named_factors
 from betareview.study.schema import PER_CENT_HINT
 from betareview.study.table import Table
-from betareview.study.targets import check_targets
 
 MOST_EDITIONS = 100
 _LARGEST_PHI = 5.0
 _LARGEST_LOAD_FACTOR = 50.0
 
 
-def check_review(study: Study) -> Iterator[Problem]:
+def check(study: Study) -> Iterator[Problem]:
     """Yield every problem of the review's tables and settings."""
     tables = study.tables
     editions = tables["combinations"].names("edition")

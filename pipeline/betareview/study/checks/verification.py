@@ -6,22 +6,23 @@ from collections.abc import Iterator
 import numpy as np
 
 from betareview.errors import Problem, suggest
-from betareview.study.model import Study
-from betareview.study.model_inputs import check_actions, check_models, rows_for
-from betareview.study.sections.verification import (
-    CODES,
-    MOST_PRODUCTS,
-    TABULATED_ACTIONS,
-    action_name,
-    listed_actions,
-)
-from betareview.study.verification_inputs import (
+from betareview.study.checks.models import check_actions, check_models
+from betareview.study.inputs.models import rows_for
+from betareview.study.inputs.verification import (
     ResistanceFormula,
     defined_resistances,
     options_of,
     resistance_formulas,
     resistance_options,
     tests_of,
+)
+from betareview.study.model import Study
+from betareview.study.sections.verification import (
+    CODES,
+    MOST_PRODUCTS,
+    TABULATED_ACTIONS,
+    action_name,
+    listed_actions,
 )
 
 FEWEST_TESTS = 3
@@ -32,7 +33,7 @@ MOST_SIMULATED_VALUES = 50_000_000
 _MODELS = "resistances, tests or the formulas under verification.resistances"
 
 
-def check_verification(study: Study) -> Iterator[Problem]:
+def check(study: Study) -> Iterator[Problem]:
     """Yield every problem of the verification's tables and settings."""
     for name, most in (("products", MOST_PRODUCTS), ("tests", MOST_TESTS)):
         if len(table := study.tables[name]) > most:

@@ -12,7 +12,7 @@ from betareview.errors import suggest
 from betareview.reliability.formula import Formula, FormulaError, is_name
 from betareview.reliability.formula.definitions import DefinedFormula, evaluation_order
 from betareview.reliability.load_processes import LoadCase, Process, load_cases
-from betareview.study.components.variables import NAME_CURE, Entry, fitting_faults
+from betareview.study.inputs.components.variables import NAME_CURE, Entry, fitting_faults
 from betareview.study.sections.components.options import (
     MOST_INTERMITTENT_LOADS,
     ComponentOptions,

@@ -9,10 +9,10 @@ import pandas as pd
 from betareview.reliability.formula import Formula
 from betareview.standards.editions import Edition, Factor
 from betareview.standards.portfolio import Portfolio
+from betareview.study.inputs.models import action_models, resistance_models
+from betareview.study.inputs.targets import situation_targets
 from betareview.study.model import Study
-from betareview.study.model_inputs import action_models, resistance_models
 from betareview.study.table import Table
-from betareview.study.targets import situation_targets
 
 
 @dataclass(frozen=True)

@@ -5,15 +5,16 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from betareview.errors import Problem
-from betareview.study.components.correlations import correlation_problems, read_correlations
-from betareview.study.components.model import Component
-from betareview.study.components.settings import (
+from betareview.study.inputs.components.correlations import correlation_problems, read_correlations
+from betareview.study.inputs.components.model import Component
+from betareview.study.inputs.components.settings import (
     Faults,
     read_formulas,
     read_load_cases,
     read_sweep,
 )
-from betareview.study.components.variables import Entry, read_variables
+from betareview.study.inputs.components.variables import Entry, read_variables
+from betareview.study.model import Study
 from betareview.study.sections.components.options import (
     MOST_COMPONENTS,
     MOST_VARIABLES,
@@ -21,16 +22,13 @@ from betareview.study.sections.components.options import (
 )
 from betareview.study.table import Table
 
-if TYPE_CHECKING:
-    from betareview.study.model import Study
-
 __all__ = ["Component", "read_components"]
 
 _SETTINGS = "study.yaml"
 _MOST_WARNINGS = 20
 
 
-def read_components(study: "Study") -> tuple[list[Component], list[Problem]]:
+def read_components(study: Study) -> tuple[list[Component], list[Problem]]:
     """Return the components that can be solved, and every problem with any of them."""
     settings, tables = study.settings.components, study.tables
     if problems := list(_size_problems(settings, tables)):

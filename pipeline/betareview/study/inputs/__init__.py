@@ -1,0 +1,1 @@
+"""A study's settings and rows as the objects that each analysis works on."""
