@@ -48,6 +48,17 @@ class InputError(ValueError):
         return "\n".join(map(str, self.problems))
 
 
+class Refusal(ValueError):
+    """A value cannot be used. Whoever knows where it was typed makes a ``Problem`` of it."""
+
+    def __init__(self, fault: str, cure: str) -> None:
+        super().__init__(fault, cure)
+        self.fault, self.cure = fault, cure
+
+    def __str__(self) -> str:
+        return f"{self.fault} {self.cure}"
+
+
 def suggest(name: str, known: Iterable[str]) -> str:
     """Return the cure for an unknown name: the nearest known one, or else the choices."""
     choices = list(dict.fromkeys(known))

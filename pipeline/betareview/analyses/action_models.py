@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.special import ndtri
 
 from betareview.analyses.results import Results, ResultTable
-from betareview.errors import InputError, Problem
+from betareview.errors import InputError
 from betareview.reliability.distributions import distribution
 from betareview.reliability.load_processes import Process, imposed_load_sd, maxima_of_sum
 from betareview.standards.action_models import (
@@ -27,6 +27,7 @@ from betareview.study.sections.action_models import (
     IntermittentLoad,
     SustainedLoad,
 )
+from betareview.study.settings import setting_problem
 
 _LARGEST_ZETA = 1.8  # a CoV of 5, the most that the actions table takes
 _POINTS_KEPT = 12
@@ -64,7 +65,7 @@ def _sd(load: SustainedLoad, options: ActionModelOptions) -> float:
 
 
 def _refused(name: str, fault: str, cure: str) -> InputError:
-    return InputError([Problem("study.yaml", fault, cure, column=f"action_models.{name}")])
+    return InputError([setting_problem(f"action_models.{name}", fault, cure)])
 
 
 def _simulated(name: str, options: ActionModelOptions, seed: int) -> _Intensity:

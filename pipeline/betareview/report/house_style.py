@@ -15,6 +15,7 @@ from betareview.errors import Problem
 from betareview.report.pictures import UNUSABLE, key_of, logo
 from betareview.resources import TEMPLATES
 from betareview.study.model import Study
+from betareview.study.settings import setting_problem
 
 Element = etree._Element
 
@@ -48,14 +49,14 @@ def style_problems(study: Study) -> Iterator[Problem]:
     """Yield a problem if the study names a logo or a file of styles that cannot be used."""
     if (name := study.settings.report.logo) and logo(study) is None:
         fault, cure = f"'{name}' {UNUSABLE}.", "Save the logo as PNG."
-        yield Problem("study.yaml", fault, cure, column="report.logo")
+        yield setting_problem("report.logo", fault, cure)
     if name := study.settings.report.styles:
         try:
             styles(study)
         except _UNREADABLE:
             fault = f"'{name}' is not a Word file with readable styles."
             cure = "Save it from Word as a .docx file, without a password."
-            yield Problem("study.yaml", fault, cure, column="report.styles")
+            yield setting_problem("report.styles", fault, cure)
 
 
 def _by_name(sheet: Element) -> dict[str, Element]:

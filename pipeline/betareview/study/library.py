@@ -15,7 +15,7 @@ from betareview.study.schema import Column, Kind, TableSpec
 from betareview.study.sections.models import ACTIONS
 from betareview.study.sections.review import COMBINATIONS, FACTORS
 from betareview.study.sections.risk import RISK_CATEGORIES
-from betareview.study.settings import Settings
+from betareview.study.settings import Settings, setting_problem
 from betareview.study.table import Table
 
 ACTION_SYMBOLS = ("G", "Q", "W", "S", "E")
@@ -77,7 +77,7 @@ def with_library(
 
 def _unknown(setting: str, name: str, known: list[str]) -> Problem:
     fault = f"'{name}' is not in the library."
-    return Problem("study.yaml", fault, suggest(name, known), column=f"library.{setting}")
+    return setting_problem(f"library.{setting}", fault, suggest(name, known))
 
 
 def _given_twice(own: Table, column: str, name: str, rows: "pd.Series[bool]") -> list[Problem]:

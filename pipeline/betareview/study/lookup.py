@@ -11,7 +11,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from betareview.errors import suggest
+from betareview.errors import Refusal, suggest
 
 Value = float | str | bool
 
@@ -22,12 +22,8 @@ _MOST_DIGITS = 15
 _NEXT_CONDITION = re.compile(r";(?=\s*\w+\s*=)")
 
 
-class BadLookup(ValueError):
+class BadLookup(Refusal):
     """The text does not name exactly one value."""
-
-    def __init__(self, fault: str, cure: str) -> None:
-        super().__init__(fault, cure)
-        self.fault, self.cure = fault, cure
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,8 @@ from typing import Annotated
 
 from pydantic import Field
 
+from betareview.errors import Problem
+from betareview.study.locate import SETTINGS_FILE
 from betareview.study.schema import Options
 from betareview.study.sections.action_models import ActionModelOptions
 from betareview.study.sections.calibration import CalibrationOptions
@@ -70,3 +72,8 @@ def analyses_of(named: Iterable[str]) -> frozenset[str]:
     given = frozenset(named).intersection(SECTIONS)
     builds_on_review = given & {"review", *ON_A_REVIEW}
     return given | {"review", "explanation"} if builds_on_review else given
+
+
+def setting_problem(setting: str, fault: str, cure: str, *, warning: bool = False) -> Problem:
+    """Return a problem located at a setting's dotted name. Loading adds its line."""
+    return Problem(SETTINGS_FILE, fault, cure, column=setting, warning=warning)

@@ -10,7 +10,7 @@ import pandas as pd
 from betareview.analyses.results import Results
 from betareview.analyses.verification.resistances import Resistance, resistances
 from betareview.analyses.verification.steps import Assessment, Row, assess, lowest_beta
-from betareview.errors import InputError, Problem
+from betareview.errors import InputError
 from betareview.standards.ncc.equation import Moments
 from betareview.standards.ncc.methods import Averaging, Combining, Product
 from betareview.standards.ncc.single_actions import Equivalent
@@ -19,6 +19,7 @@ from betareview.study.inputs.models import action_models
 from betareview.study.inputs.verification import options_of, relevant_actions
 from betareview.study.model import Study
 from betareview.study.sections.verification import TABULATED_ACTIONS, duration_column
+from betareview.study.settings import setting_problem
 
 PHI_COLUMNS = (
     *("product", "code", "case", "target", "phi", "status"),
@@ -42,9 +43,7 @@ def further_actions(results: Results) -> dict[str, Moments]:
         if not (found[name].bias > 0 and 0 <= found[name].cov < math.inf):
             fault = "Its annual maximum has no positive mean and finite CoV."
             setting = f"verification.further_actions.{name}"
-            raise InputError(
-                [Problem("study.yaml", fault, "Give an annual model.", column=setting)]
-            )
+            raise InputError([setting_problem(setting, fault, "Give an annual model.")])
     return found
 
 

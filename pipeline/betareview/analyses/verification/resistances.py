@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from betareview.analyses.results import Results
-from betareview.errors import InputError, Problem
+from betareview.errors import InputError
 from betareview.standards.models import ModelPart
 from betareview.standards.ncc.equation import Floats, Moments
 from betareview.standards.resistance import (
@@ -26,6 +26,7 @@ from betareview.study.inputs.verification import (
     tests_of,
 )
 from betareview.study.model import Study
+from betareview.study.settings import setting_problem
 
 FITTED = ("lognormal", "weibull")
 LARGEST_COV = 5.0
@@ -126,7 +127,7 @@ def _simulated(study: Study, name: str, formula: ResistanceFormula) -> Sample:
         fault = "Its simulated values are too scattered, or too often negative, for a resistance."
         cure = "Look for a division by a variable that can come near zero."
         setting = f"verification.resistances.{name}.formula"
-        raise InputError([Problem("study.yaml", fault, cure, column=setting)])
+        raise InputError([setting_problem(setting, fault, cure)])
     return sample
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtr, ndtri_exp
 
+from betareview.errors import Refusal
 from betareview.reliability.arrays import Array, log_phi
 
 # The trapezoidal rule in u converges geometrically for the smooth transforms used here.
@@ -20,16 +21,8 @@ _FLOOR = 0.05
 _LARGEST_EDGE_SHARE = 0.01
 
 
-class DistributionError(ValueError):
-    """No distribution has these parameters. ``fault`` and ``cure`` are sentences for the user."""
-
-    def __init__(self, fault: str, cure: str) -> None:
-        super().__init__(fault, cure)
-        self.fault = fault
-        self.cure = cure
-
-    def __str__(self) -> str:
-        return f"{self.fault} {self.cure}"
+class DistributionError(Refusal):
+    """No distribution has these parameters."""
 
 
 class Distribution(ABC):

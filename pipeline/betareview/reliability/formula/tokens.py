@@ -3,6 +3,8 @@
 import re
 from typing import Literal, NamedTuple
 
+from betareview.errors import Refusal
+
 MOST_CHARACTERS = 50_000
 LONGEST_NAME = 60
 
@@ -29,16 +31,8 @@ _CURES = {
 }
 
 
-class FormulaError(ValueError):
-    """A formula cannot be used: ``fault`` says why and ``cure`` what to do, each as a sentence."""
-
-    def __init__(self, fault: str, cure: str) -> None:
-        super().__init__(fault, cure)
-        self.fault = fault
-        self.cure = cure
-
-    def __str__(self) -> str:
-        return f"{self.fault} {self.cure}"
+class FormulaError(Refusal):
+    """A formula cannot be used."""
 
 
 class Token(NamedTuple):

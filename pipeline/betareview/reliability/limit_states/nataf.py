@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.polynomial import Polynomial
 
+from betareview.errors import Refusal
 from betareview.reliability.arrays import Array, log_phi
 from betareview.reliability.distributions import Distribution
 
@@ -15,17 +16,12 @@ _ORDER = 40
 _ROUNDING = 1e-9
 
 
-class CorrelationError(ValueError):
+class CorrelationError(Refusal):
     """The variables cannot have these correlations. ``pair`` is the one at fault, if one is."""
 
     def __init__(self, fault: str, cure: str, pair: tuple[str, str] | None = None) -> None:
-        super().__init__(fault, cure, pair)
-        self.fault = fault
-        self.cure = cure
+        super().__init__(fault, cure)
         self.pair = pair
-
-    def __str__(self) -> str:
-        return f"{self.fault} {self.cure}"
 
 
 def mixing_matrix(

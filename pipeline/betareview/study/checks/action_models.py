@@ -8,6 +8,7 @@ import pandas as pd
 from betareview.errors import Problem
 from betareview.study.model import Study
 from betareview.study.sections.action_models import DAYS_IN_YEAR, ActionModelOptions
+from betareview.study.settings import setting_problem
 
 MOST_MODELS = 100
 MOST_SIMULATED_CHANGES = 20_000_000
@@ -19,7 +20,7 @@ def check(study: Study) -> Iterator[Problem]:
     if not 0 < len(models) <= MOST_MODELS:
         fault = f"The section has {len(models):,} actions."
         cure = f"Name between 1 and {MOST_MODELS} under it."
-        yield Problem("study.yaml", fault, cure, column="action_models")
+        yield setting_problem("action_models", fault, cure)
         return
     for table in (values, study.tables["action_factors"]):
         yield from table.unknown_names("action", models, "the section 'action_models'")
@@ -40,7 +41,7 @@ def check(study: Study) -> Iterator[Problem]:
     for name, options in models.items():
         rows = values.rows[values.rows["action"] == name]
         for fault, cure in (*_intensity_faults(options, rows), *_nominal_faults(options, rows)):
-            yield Problem("study.yaml", fault, cure, column=f"action_models.{name}")
+            yield setting_problem(f"action_models.{name}", fault, cure)
 
 
 def _intensity_faults(options: ActionModelOptions, rows: pd.DataFrame) -> Iterator[tuple[str, str]]:

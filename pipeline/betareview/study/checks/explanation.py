@@ -6,6 +6,7 @@ from betareview.errors import Problem, suggest
 from betareview.study.inputs.review import acting_actions
 from betareview.study.model import Study
 from betareview.study.sections.explanation import PHI
+from betareview.study.settings import setting_problem
 
 
 def check(study: Study) -> Iterator[Problem]:
@@ -16,21 +17,20 @@ def check(study: Study) -> Iterator[Problem]:
     yield from _check_range(sweep.low, sweep.high, "review.factor_sweep")
     if sweep.factor == PHI and sweep.low == 0:
         cure = "Start above 0, at 0.5 say."
-        yield Problem("study.yaml", "φ cannot be 0.", cure, column="review.factor_sweep.low")
+        yield setting_problem("review.factor_sweep.low", "φ cannot be 0.", cure)
     if sweep.factor and not _unreadable(study) and not study.tables["factors"].unreadable:
         known = [*study.tables["factors"].names("factor"), *acting_actions(study), PHI]
         if sweep.factor not in known:
             fault = f"'{sweep.factor}' is not a named factor, an action that acts, or phi."
             cure = suggest(sweep.factor, known)
-            yield Problem("study.yaml", fault, cure, column="review.factor_sweep.factor")
+            yield setting_problem("review.factor_sweep.factor", fault, cure)
 
 
 def check_acts(study: Study, action: str, setting: str) -> Iterator[Problem]:
     """Yield a problem if a setting names an action that has no effect in any situation."""
-
     if action and not _unreadable(study) and action not in (acting := acting_actions(study)):
         fault = f"'{action}' is not an action with an effect in situations."
-        yield Problem("study.yaml", fault, suggest(action, acting), column=setting)
+        yield setting_problem(setting, fault, suggest(action, acting))
 
 
 def _unreadable(study: Study) -> bool:
@@ -41,7 +41,7 @@ def _unreadable(study: Study) -> bool:
 def _check_range(low: float | None, high: float | None, setting: str) -> Iterator[Problem]:
     if (low is None) != (high is None):
         cure = "Give both low and high, or neither."
-        yield Problem("study.yaml", "The range has only one end.", cure, column=setting)
+        yield setting_problem(setting, "The range has only one end.", cure)
     elif low is not None and high is not None and low >= high:
         fault = f"The range runs from {low:g} to {high:g}."
-        yield Problem("study.yaml", fault, "Make low less than high.", column=setting)
+        yield setting_problem(setting, fault, "Make low less than high.")

@@ -14,6 +14,7 @@ from betareview.study.inputs.models import rows_for
 from betareview.study.inputs.review import acting_actions, factor, named_factors
 from betareview.study.model import Study
 from betareview.study.schema import PER_CENT_HINT
+from betareview.study.settings import setting_problem
 from betareview.study.table import Table
 
 MOST_EDITIONS = 100
@@ -44,7 +45,7 @@ def _check_names(study: Study, editions: list[str]) -> Iterator[Problem]:
     tables = study.tables
     if (baseline := study.settings.review.baseline) and baseline not in editions:
         fault = f"'{baseline}' is not an edition in combinations."
-        yield Problem("study.yaml", fault, suggest(baseline, editions), column="review.baseline")
+        yield setting_problem("review.baseline", fault, suggest(baseline, editions))
     for name in ("actions", "capacity_factors", "factors", "nominal_loads"):
         yield from tables[name].unknown_names("edition", editions, "combinations")
     # A verification reads the same table, with its codes as the editions.

@@ -13,6 +13,7 @@ from betareview.study.inputs.targets import (
 )
 from betareview.study.library import SCHEMES, library_table
 from betareview.study.model import Study
+from betareview.study.settings import setting_problem
 
 
 def check_targets(study: Study) -> Iterator[Problem]:
@@ -21,7 +22,7 @@ def check_targets(study: Study) -> Iterator[Problem]:
     if options.targets and scheme_name(study) is None:
         cure = suggest(options.targets, library_table(SCHEMES).names("scheme"))
         fault = f"'{options.targets}' is not a scheme of targets."
-        yield Problem("study.yaml", fault, cure, column="review.targets")
+        yield setting_problem("review.targets", fault, cure)
         return
     if has_class(study).any():
         yield from _check_classes(study)
@@ -29,13 +30,12 @@ def check_targets(study: Study) -> Iterator[Problem]:
     periods = found.loc[found["stated"].notna(), "period"].unique()
     for period in periods[periods != options.reference_period]:
         if not options.convert_targets:
-            yield Problem(
-                "study.yaml",
+            yield setting_problem(
+                "review.reference_period",
                 f"β is for {options.reference_period:g} year(s) but targets are for {period:g}, "
                 "and indices for different reference periods cannot be compared.",
                 "Change the reference period or review.targets, or set review.convert_targets: "
                 "true to convert the targets as if years were independent.",
-                column="review.reference_period",
             )
 
 

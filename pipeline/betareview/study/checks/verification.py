@@ -24,6 +24,7 @@ from betareview.study.sections.verification import (
     action_name,
     listed_actions,
 )
+from betareview.study.settings import setting_problem
 
 FEWEST_TESTS = 3
 FEWEST_RANKED = 19  # the least of 19 has the plotting position 1/20
@@ -56,7 +57,7 @@ def check(study: Study) -> Iterator[Problem]:
 
 
 def _setting(name: str, fault: str, cure: str) -> Problem:
-    return Problem("study.yaml", fault, cure, column=f"verification.{name}")
+    return setting_problem(f"verification.{name}", fault, cure)
 
 
 def _check_names(study: Study) -> Iterator[Problem]:

@@ -7,6 +7,7 @@ from betareview.standards.calibration.members import Members
 from betareview.study.inputs.review import ReviewInputs
 from betareview.study.model import Study
 from betareview.study.sections.calibration import ScenarioOptions
+from betareview.study.settings import setting_problem
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Scenario:
     def problem(self, setting: str, fault: str, cure: str, *, warning: bool = False) -> Problem:
         """Return a problem located where a setting was typed."""
         section = f"calibration.scenarios.{self.name}" if setting in self.own else "calibration"
-        return Problem("study.yaml", fault, cure, column=f"{section}.{setting}", warning=warning)
+        return setting_problem(f"{section}.{setting}", fault, cure, warning=warning)
 
 
 def scenarios(study: Study) -> list[Scenario]:

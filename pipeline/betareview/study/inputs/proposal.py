@@ -6,7 +6,6 @@ from betareview.study.model import Study
 
 def proposable(study: Study) -> dict[str, str]:
     """Return each edition that could be proposed → the one it would replace, the default first."""
-
     editions = study.tables["combinations"].names("edition")
     baseline = study.settings.review.baseline or next(iter(editions), "")
     calibrated = scenarios(study) if study.settings.calibration else []

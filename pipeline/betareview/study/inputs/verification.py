@@ -16,6 +16,7 @@ from betareview.study.sections.verification import (
     VerificationOptions,
     listed_actions,
 )
+from betareview.study.settings import setting_problem
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,7 @@ def resistance_formulas(study: Study) -> tuple[dict[str, ResistanceFormula], lis
         for setting, fault, cure in faults:
             place = f"verification.resistances.{name}.{setting.replace('limit_state', 'formula')}"
             advice = cure.replace("resistance minus load", "a formula over the variables")
-            problems.append(Problem("study.yaml", fault, advice, column=place))
+            problems.append(setting_problem(place, fault, advice))
         variables = {symbol: entry.variable for symbol, entry in own.items() if entry.variable}
         if formula is None or faults or len(variables) < len(own):
             continue

@@ -11,7 +11,7 @@ from betareview.study.lookup import BadLookup, Lookup
 from betareview.study.reading.folder import Folder
 from betareview.study.reading.markdown import IMAGE_SUFFIXES, images, placeholders
 from betareview.study.reading.text import CONTROL, decode, quoted, unify
-from betareview.study.settings import ReportOptions
+from betareview.study.settings import ReportOptions, setting_problem
 
 _NOTES = "notes"
 _PROSE_SUFFIXES = (".txt", ".markdown", ".docx", ".doc", ".rtf")
@@ -92,7 +92,7 @@ def read_attachments(report: ReportOptions, folder: Folder) -> Iterator[Problem]
         name = getattr(report, setting)
         if name and (reason := _attach(name.replace("\\", "/"), suffixes, folder)):
             fault = f"{quoted(name)} is refused. {reason.fault}"
-            yield Problem("study.yaml", fault, reason.cure, column=f"report.{setting}")
+            yield setting_problem(f"report.{setting}", fault, reason.cure)
 
 
 def _attach(name: str, suffixes: tuple[str, ...], folder: Folder) -> Problem | None:

@@ -10,6 +10,7 @@ from decimal import Decimal
 import numpy as np
 from numpy.typing import NDArray
 
+from betareview.errors import Refusal
 from betareview.study.reading.grid import Cells, Texts
 from betareview.study.reading.text import quoted, tidy
 
@@ -36,12 +37,8 @@ _DATE = re.compile(
 )
 
 
-class BadCell(Exception):
+class BadCell(Refusal):
     """A cell cannot be read."""
-
-    def __init__(self, fault: str, cure: str) -> None:
-        super().__init__(fault, cure)
-        self.fault, self.cure = fault, cure
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from betareview.errors import Problem
 from betareview.study.inputs.components.correlations import correlation_problems, read_correlations
@@ -20,11 +19,11 @@ from betareview.study.sections.components.options import (
     MOST_VARIABLES,
     ComponentOptions,
 )
+from betareview.study.settings import setting_problem
 from betareview.study.table import Table
 
 __all__ = ["Component", "read_components"]
 
-_SETTINGS = "study.yaml"
 _MOST_WARNINGS = 20
 
 
@@ -54,10 +53,10 @@ def _size_problems(
 ) -> Iterator[Problem]:
     if not settings:
         cure = "Name one under it, and give it a limit_state."
-        yield Problem(_SETTINGS, "The section has no component.", cure, column="components")
+        yield setting_problem("components", "The section has no component.", cure)
     if len(settings) > MOST_COMPONENTS:
         fault = f"There are {len(settings):,} components; the limit is {MOST_COMPONENTS:,}."
-        yield Problem(_SETTINGS, fault, "Split the study.", column="components")
+        yield setting_problem("components", fault, "Split the study.")
     for table in (tables["variables"], tables["floor_loads"]):
         counts = table.rows["component"].value_counts()
         for name, count in counts[counts > MOST_VARIABLES].items():
@@ -87,7 +86,7 @@ def _read(
     if len(set(options.methods)) < len(options.methods):
         faults.append(("methods", "A method is listed twice.", "List each once."))
     problems += [
-        Problem(_SETTINGS, fault, cure, column=f"components.{name}.{setting}")
+        setting_problem(f"components.{name}.{setting}", fault, cure)
         for setting, fault, cure in faults
     ]
     if component is None or faults or len(variables) < len(entries):

@@ -1,9 +1,5 @@
 """The ``components`` section: limit states typed as formulas over basic variables."""
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
-
-from betareview.errors import Problem
 from betareview.study.schema import Section
 from betareview.study.sections.components.options import ComponentOptions
 from betareview.study.sections.components.tables import CORRELATIONS, FLOOR_LOADS, VARIABLES
