@@ -6,13 +6,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
+from betareview.standards.models import Moments
 from betareview.standards.ncc import search
 from betareview.standards.ncc.combined_actions import (
     CombinedActions,
     additive_mixes,
     reversal_mixes,
 )
-from betareview.standards.ncc.equation import Moments
 from betareview.standards.ncc.single_actions import SingleAction
 from support.verification import equation_1
 

@@ -10,6 +10,7 @@ from scipy.special import ndtri
 
 from betareview.analyses.results import Results, ResultTable
 from betareview.errors import InputError
+from betareview.reliability.arrays import Array
 from betareview.reliability.distributions import distribution
 from betareview.reliability.load_processes import Process, imposed_load_sd, maxima_of_sum
 from betareview.standards.action_models import (
@@ -19,7 +20,6 @@ from betareview.standards.action_models import (
     upper_tail,
 )
 from betareview.standards.models import ModelPart
-from betareview.standards.ncc.equation import Floats
 from betareview.study.model import Study
 from betareview.study.sections.action_models import (
     DAYS_IN_YEAR,
@@ -49,8 +49,8 @@ class _Intensity:
     basis: str
     used: Lognormal
     fitted: Lognormal | None
-    exceedance: Floats
-    values: Floats
+    exceedance: Array
+    values: Array
     sample: tuple[float, float] = (math.nan, math.nan)
 
 

@@ -63,7 +63,7 @@ def phi(
 ) -> None:
     """Give the NCC capacity factor for one resistance model, without a study."""
     from betareview.analyses.verification.steps import assess
-    from betareview.standards.ncc.equation import Moments
+    from betareview.standards.models import Moments
     from betareview.standards.ncc.methods import Product
     from betareview.study.inputs.ncc_library import method
     from betareview.study.sections.verification import PHI, VerificationOptions

@@ -7,8 +7,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from betareview.standards.models import Model, ModelPart
-from betareview.standards.ncc.equation import Floats, Moments
+from betareview.reliability.arrays import Array
+from betareview.standards.models import Model, ModelPart, Moments
 from betareview.standards.resistance import first_order, plotting_positions
 
 
@@ -25,7 +25,7 @@ class Lognormal(NamedTuple):
         return cls(math.log(mean) - variance / 2, math.sqrt(variance))
 
     @classmethod
-    def through(cls, exceedance: Floats, values: Floats) -> Self:
+    def through(cls, exceedance: Array, values: Array) -> Self:
         """Fit a straight line to ln(value) against Φ⁻¹(1 − probability of exceedance)."""
         zeta, eta = np.polyfit(-ndtri(exceedance), np.log(values), 1)
         return cls(float(eta), float(zeta))
@@ -38,7 +38,7 @@ class Lognormal(NamedTuple):
     def cov(self) -> float:
         return math.sqrt(math.expm1(self.zeta**2))
 
-    def value(self, exceedance: Floats) -> Floats:
+    def value(self, exceedance: Array) -> Array:
         """Return the values that are exceeded with these probabilities."""
         return np.asarray(np.exp(self.eta - self.zeta * ndtri(exceedance)))
 
@@ -47,7 +47,7 @@ class Lognormal(NamedTuple):
         return float(ndtr((math.log(value) - self.eta) / self.zeta))
 
 
-def upper_tail(sample: Floats, share: float) -> tuple[Floats, Floats]:
+def upper_tail(sample: Array, share: float) -> tuple[Array, Array]:
     """Return the probabilities of exceedance and the values of a sample's largest share (C.2)."""
     kept = round(share * len(sample))
     return plotting_positions(len(sample))[:kept], np.sort(sample)[::-1][:kept]
@@ -55,7 +55,7 @@ def upper_tail(sample: Floats, share: float) -> tuple[Floats, Floats]:
 
 def exact_effect(intensity: ModelPart, factors: Sequence[ModelPart]) -> Moments:
     """Return the moments of an action effect by Equations C.3 and C.5, for every part."""
-    return Moments(*Model((intensity, *factors)).moments)
+    return Model((intensity, *factors)).moments
 
 
 def handbook_effect(intensity: ModelPart, factors: Sequence[ModelPart]) -> Moments:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import ndtr
 
+from betareview.reliability.arrays import Array, Indices, Texts
 from betareview.reliability.margins import Solution, solve
 from betareview.reliability.status import CERTAIN, IMPOSSIBLE, NO_MOMENTS, OK
 from betareview.standards.design import design
@@ -27,13 +27,13 @@ class Assessment:
         interval: The lower and upper confidence limits of a simulated β; otherwise NaN.
     """
 
-    beta: NDArray[np.float64]
-    status: NDArray[np.object_]
-    leading: NDArray[np.intp]
-    interval: NDArray[np.float64]
+    beta: Array
+    status: Texts
+    leading: Indices
+    interval: Array
 
     @property
-    def pf(self) -> NDArray[np.float64]:
+    def pf(self) -> Array:
         """The probability of failure, Φ(−β)."""
         return ndtr(-self.beta)
 
@@ -43,7 +43,7 @@ def assess(
     portfolio: Portfolio,
     method: str,
     *,
-    nominal_resistance: NDArray[np.float64] | None = None,
+    nominal_resistance: Array | None = None,
     seed: int = 0,
 ) -> Assessment:
     """Return β for each situation, as designed to the edition unless a resistance is given."""
@@ -68,11 +68,11 @@ def assess(
 def _solve(
     edition: Edition,
     portfolio: Portfolio,
-    nominal_resistance: NDArray[np.float64],
+    nominal_resistance: Array,
     case: LoadCase,
     method: str,
     seed: int,
-) -> Iterator[tuple[NDArray[np.intp], Solution]]:
+) -> Iterator[tuple[Indices, Solution]]:
     if method not in CLOSED_FORMS:
         for rows, margins in limit_states(edition, portfolio, nominal_resistance, case):
             yield rows, solve(margins, method, seed=seed)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from betareview.reliability.arrays import Array, Flags, Indices
 from betareview.standards.editions import Edition
 from betareview.standards.portfolio import Portfolio
 
@@ -24,26 +24,26 @@ class Design:
         overcredited: Whether that combination credits an opposing action with a factor above 1.
     """
 
-    combination: NDArray[np.intp]
-    factored_effect: NDArray[np.float64]
-    phi: NDArray[np.float64]
-    nominal_resistance: NDArray[np.float64]
-    overcredited: NDArray[np.bool_]
+    combination: Indices
+    factored_effect: Array
+    phi: Array
+    nominal_resistance: Array
+    overcredited: Flags
 
 
-def acting_effects(edition: Edition, portfolio: Portfolio) -> NDArray[np.float64]:
+def acting_effects(edition: Edition, portfolio: Portfolio) -> Array:
     """Return the nominal effects less the opposing variable ones, which cannot be relied on."""
     permanent = np.array([edition.actions[name].permanent for name in portfolio.actions])
     return np.where(permanent, portfolio.effects, np.maximum(portfolio.effects, 0.0))
 
 
-def design_effects(edition: Edition, portfolio: Portfolio) -> NDArray[np.float64]:
+def design_effects(edition: Edition, portfolio: Portfolio) -> Array:
     """Return the nominal effects that the edition tells a designer to assume."""
     scale = np.array([edition.nominal_loads.get(name, 1.0) for name in portfolio.actions])
     return np.asarray(acting_effects(edition, portfolio) * scale)
 
 
-def factored_effects(edition: Edition, portfolio: Portfolio) -> NDArray[np.float64]:
+def factored_effects(edition: Edition, portfolio: Portfolio) -> Array:
     """Return Σ γ_i·S_n,i by situation and combination; −∞ if it is for the other limit state."""
     effects = design_effects(edition, portfolio)
     # Not a matrix product: BLAS sums in an order that depends on the machine.

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
+from betareview.reliability.arrays import Array
 from betareview.reliability.formula import Formula
 from betareview.standards.models import ActionModel, Model
 
@@ -42,7 +42,7 @@ class Edition:
         """Return the number that a factor stands for in this edition."""
         return float(factor.evaluate(self.factors)) if isinstance(factor, Formula) else factor
 
-    def load_factors(self, actions: Sequence[str]) -> NDArray[np.float64]:
+    def load_factors(self, actions: Sequence[str]) -> Array:
         """Return γ, with a row for each combination and a column for each action."""
         return np.array(
             [
@@ -51,7 +51,7 @@ class Edition:
             ]
         )
 
-    def phi(self, resistances: Sequence[str]) -> NDArray[np.float64]:
+    def phi(self, resistances: Sequence[str]) -> Array:
         """Return φ for each resistance."""
         return np.array([self.value(self.capacity_factors[name]) for name in resistances])
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from betareview.reliability.arrays import Array, Indices
 from betareview.reliability.margins import Margins
 from betareview.standards.design import acting_effects
 from betareview.standards.editions import Edition
@@ -28,9 +28,9 @@ class LoadCase:
     """
 
     leading: int
-    rows: NDArray[np.intp]
+    rows: Indices
     models: tuple[Model, ...]
-    effects: NDArray[np.float64]
+    effects: Array
 
 
 def load_cases(edition: Edition, portfolio: Portfolio) -> Iterator[LoadCase]:
@@ -53,8 +53,8 @@ def load_cases(edition: Edition, portfolio: Portfolio) -> Iterator[LoadCase]:
 
 
 def limit_states(
-    edition: Edition, portfolio: Portfolio, nominal_resistance: NDArray[np.float64], case: LoadCase
-) -> Iterator[tuple[NDArray[np.intp], Margins]]:
+    edition: Edition, portfolio: Portfolio, nominal_resistance: Array, case: LoadCase
+) -> Iterator[tuple[Indices, Margins]]:
     """Yield the situations of a case that share a resistance, and their safety margins.
 
     The first term of the margins is the resistance; one follows for each action of the portfolio.

@@ -2,9 +2,17 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from betareview.reliability.distributions import distribution
 from betareview.reliability.products import Part, moments
+
+
+class Moments(NamedTuple):
+    """A resistance or an action: its mean ÷ nominal, and its coefficient of variation."""
+
+    bias: float
+    cov: float
 
 
 @dataclass(frozen=True)
@@ -54,9 +62,9 @@ class Model:
         return tuple(part.random for part in self.parts)
 
     @cached_property
-    def moments(self) -> tuple[float, float]:
+    def moments(self) -> Moments:
         """The exact bias and coefficient of variation of the product."""
-        return moments(self.product)
+        return Moments(*moments(self.product))
 
 
 @dataclass(frozen=True)

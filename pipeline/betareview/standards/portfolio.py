@@ -3,10 +3,9 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
-import numpy as np
-from numpy.typing import NDArray
+from betareview.reliability.arrays import Array, Flags, Indices, Texts
 
-Rows = NDArray[np.intp] | NDArray[np.bool_] | slice
+Rows = Indices | Flags | slice
 
 
 @dataclass(frozen=True)
@@ -26,12 +25,12 @@ class Portfolio:
 
     actions: tuple[str, ...]
     resistances: tuple[str, ...]
-    situations: NDArray[np.object_]
-    resistance: NDArray[np.intp]
-    effects: NDArray[np.float64]
-    target: NDArray[np.float64]
-    weight: NDArray[np.float64]
-    serviceability: NDArray[np.bool_]
+    situations: Texts
+    resistance: Indices
+    effects: Array
+    target: Array
+    weight: Array
+    serviceability: Flags
 
     def __len__(self) -> int:
         return len(self.situations)

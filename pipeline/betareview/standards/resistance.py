@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 from scipy.special import chdtr, chdtri, ndtr, ndtri
 
+from betareview.reliability.arrays import Array
 from betareview.reliability.distributions import distribution
-from betareview.standards.models import ModelPart
-from betareview.standards.ncc.equation import Floats, Moments
+from betareview.standards.models import ModelPart, Moments
 
 CHARACTERISTIC = 0.05
 """The fractile that is a characteristic value (handbook Section 4)."""
@@ -24,7 +24,7 @@ def first_order(parts: Iterable[ModelPart]) -> Moments:
     return Moments(math.prod(bias for bias, _ in factors), math.hypot(*(cov for _, cov in factors)))
 
 
-def sample_moments(sample: Floats) -> tuple[float, float]:
+def sample_moments(sample: Array) -> tuple[float, float]:
     """Return the mean and coefficient of variation of a sample, with the divisor n − 1."""
     mean = float(sample.mean())
     return mean, float(sample.std(ddof=1)) / mean if np.ptp(sample) else 0.0
@@ -35,20 +35,18 @@ def fitted_fractile(family: str, mean: float, cov: float) -> float:
     return float(distribution(family, mean, mean * cov).from_normal(ndtri(CHARACTERISTIC)))
 
 
-def plotting_positions(count: int) -> Floats:
+def plotting_positions(count: int) -> Array:
     """Return i ÷ (n + 1), the expected share of a population below its ith smallest of n."""
     return np.arange(1, count + 1) / (count + 1)
 
 
-def ranked_fractile(sample: Floats) -> float:
+def ranked_fractile(sample: Array) -> float:
     """Return the characteristic value by direct ranking; NaN if it is below the least value."""
     positions = plotting_positions(len(sample))
     return float(np.interp(CHARACTERISTIC, positions, np.sort(sample), left=np.nan))
 
 
-def interpolated(
-    capacity: Callable[[float], float], least_cov: float
-) -> Callable[[Floats], Floats]:
+def interpolated(capacity: Callable[[float], float], least_cov: float) -> Callable[[Array], Array]:
     """Return a quick version, over arrays, of φ ÷ bias as a function of V_R ≥ ``least_cov``."""
     from scipy.interpolate import PchipInterpolator
 
@@ -57,7 +55,7 @@ def interpolated(
     logs = np.log([capacity(cov) for cov in np.sqrt(np.expm1(zeta**2))]) + zeta**2 / 2
     curve = PchipInterpolator(zeta, logs)
 
-    def quick(cov: Floats) -> Floats:
+    def quick(cov: Array) -> Array:
         at = np.clip(_zeta(cov), zeta[0], zeta[-1])
         return np.asarray(np.exp(curve(at) - at**2 / 2))
 
@@ -65,7 +63,7 @@ def interpolated(
 
 
 def lower_bounds(
-    capacity: Callable[[Floats], Floats],
+    capacity: Callable[[Array], Array],
     count: int,
     cov: float,
     other_cov: float,
@@ -110,5 +108,5 @@ def chance_above(limit: float, count: int, cov: float, other_cov: float) -> floa
     return float(chdtr(count - 1, (count - 1) * (_zeta(cov) / allowed) ** 2))
 
 
-def _zeta(cov: float | Floats) -> Floats:
+def _zeta(cov: float | Array) -> Array:
     return np.asarray(np.sqrt(np.log1p(np.square(cov))))

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from betareview.reliability import closed_forms
+from betareview.reliability.arrays import Array
 from betareview.standards.editions import Edition
 from betareview.standards.load_cases import LoadCase
 from betareview.standards.portfolio import Portfolio
@@ -22,12 +22,12 @@ CLOSED_FORMS = {
 class SecondMoments:
     """R and S for each situation of a load case. An opposing permanent action is part of R."""
 
-    mean_R: NDArray[np.float64]
-    V_R: NDArray[np.float64]
-    mean_S: NDArray[np.float64]
-    V_S: NDArray[np.float64]
+    mean_R: Array
+    V_R: Array
+    mean_S: Array
+    V_S: Array
 
-    def beta(self, method: str) -> NDArray[np.float64]:
+    def beta(self, method: str) -> Array:
         """Return β by one of the ``CLOSED_FORMS``."""
         return CLOSED_FORMS[method](self.mean_R, self.V_R, self.mean_S, self.V_S)
 
@@ -35,7 +35,7 @@ class SecondMoments:
 def second_moments(
     edition: Edition,
     portfolio: Portfolio,
-    nominal_resistance: NDArray[np.float64],
+    nominal_resistance: Array,
     case: LoadCase,
     method: str,
 ) -> SecondMoments:
@@ -57,9 +57,7 @@ def second_moments(
     return SecondMoments(mean_R, V_R, mean_S, V_S)
 
 
-def _sum(
-    means: NDArray[np.float64], covs: NDArray[np.float64]
-) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def _sum(means: Array, covs: Array) -> tuple[Array, Array]:
     """Return the mean and coefficient of variation of each row's sum of independent terms."""
     total = means.sum(axis=1)
     shares = means / np.where(total > 0, total, 1.0)[:, None]

@@ -6,9 +6,9 @@ import pandas as pd
 from betareview.analyses.calibration.runs import Run, Trial, runs
 from betareview.analyses.results import Results
 from betareview.analyses.review.checks import MOST_CHECKED
+from betareview.reliability.arrays import Array
 from betareview.reliability.status import differs
 from betareview.standards.assess import assess
-from betareview.standards.calibration.members import Array
 from betareview.standards.design import acting_effects
 
 

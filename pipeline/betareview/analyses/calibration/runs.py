@@ -7,9 +7,9 @@ import numpy as np
 
 from betareview.analyses.results import Results
 from betareview.errors import InputError
+from betareview.reliability.arrays import Array
 from betareview.standards.assess import Assessment, assess
 from betareview.standards.calibration.linearised import linearised
-from betareview.standards.calibration.members import Array
 from betareview.standards.calibration.objective import Aim
 from betareview.standards.calibration.procedure import Calibration, NotIdentifiable, Task, calibrate
 from betareview.standards.design import Design, design

@@ -9,6 +9,7 @@ import pandas as pd
 from betareview.analyses.results import Results
 from betareview.analyses.review.checks import MOST_GOVERNING, governing_rows
 from betareview.analyses.review.inputs import inputs_of
+from betareview.reliability.arrays import Indices
 from betareview.reliability.margins import solve
 from betareview.standards.assess import assess
 from betareview.standards.design import Design, design, design_effects
@@ -28,7 +29,7 @@ class _Working:
     member: Design
     case: LoadCase
 
-    def table(self, rows: np.ndarray, **columns: object) -> pd.DataFrame:
+    def table(self, rows: Indices, **columns: object) -> pd.DataFrame:
         situations = self.portfolio.situations[rows]
         labels = {"situation": situations, "edition": self.edition.name, "method": self.method}
         return pd.DataFrame(labels | columns, index=rows)
@@ -116,8 +117,8 @@ def calculation_terms(results: Results) -> pd.DataFrame:
                     design_nominal=assumed[acts, index],
                     factor=gamma[acts, index],
                     nominal=portfolio.effects[rows[acts], index],
-                    bias=model.moments[0],
-                    cov=model.moments[1],
+                    bias=model.moments.bias,
+                    cov=model.moments.cov,
                 )
             )
     terms = _by_situation(tables)

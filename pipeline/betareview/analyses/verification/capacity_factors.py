@@ -11,7 +11,7 @@ from betareview.analyses.results import Results
 from betareview.analyses.verification.resistances import Resistance, resistances
 from betareview.analyses.verification.steps import Assessment, Row, assess, lowest_beta
 from betareview.errors import InputError
-from betareview.standards.ncc.equation import Moments
+from betareview.standards.models import Moments
 from betareview.standards.ncc.methods import Averaging, Combining, Product
 from betareview.standards.ncc.single_actions import Equivalent
 from betareview.study.inputs import ncc_library
@@ -39,7 +39,7 @@ def further_actions(results: Results) -> dict[str, Moments]:
                 *rows.loc[(rows["action"] == name) & level, ["bias", "cov"]].iloc[0]
             )
         else:
-            found[name] = Moments(*action_models(study.tables["actions"], 1)[name].maximum.moments)
+            found[name] = action_models(study.tables["actions"], 1)[name].maximum.moments
         if not (found[name].bias > 0 and 0 <= found[name].cov < math.inf):
             fault = "Its annual maximum has no positive mean and finite CoV."
             setting = f"verification.further_actions.{name}"

@@ -8,9 +8,9 @@ import pandas as pd
 from betareview.analyses.results import Results
 from betareview.analyses.verification.capacity_factors import assessments, labelled
 from betareview.analyses.verification.steps import Assessment, Row
+from betareview.reliability.arrays import Array
 from betareview.standards.ncc import search as mix_search
 from betareview.standards.ncc.combined_actions import additive_mixes, reversal_mixes
-from betareview.standards.ncc.equation import Floats
 from betareview.standards.ncc.methods import Combining, Search
 from betareview.study.inputs.verification import options_of
 
@@ -18,7 +18,7 @@ _POINTS = 41
 _BEYOND = 1.15  # a reversal is drawn this far past the ratio at which it needs no resistance
 
 
-def _line(search: Search, step: Row, results: Results) -> tuple[str, Floats]:
+def _line(search: Search, step: Row, results: Results) -> tuple[str, Array]:
     """Return the ratio that varies along a line through the governing mix, and its ends."""
     options = options_of(results.study)
     if search.case == "reversal":

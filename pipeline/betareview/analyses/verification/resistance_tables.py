@@ -17,10 +17,10 @@ from betareview.analyses.verification.resistances import (
     resistances,
     simulated_formulas,
 )
+from betareview.reliability.arrays import Array
 from betareview.reliability.distributions import distribution
 from betareview.reliability.formula import symbol
-from betareview.standards.models import Model
-from betareview.standards.ncc.equation import Floats, Moments
+from betareview.standards.models import Model, Moments
 from betareview.standards.resistance import (
     fitted_fractile,
     plotting_positions,
@@ -58,7 +58,7 @@ def models(results: Results) -> pd.DataFrame:
     """Return the moments of each resistance by the Section 4 rule, and exactly."""
     rows = []
     for name, code, model in _distinct(results):
-        exact = Moments(*Model(model.parts).moments)
+        exact = Model(model.parts).moments
         rows.append(
             {
                 "resistance": name,
@@ -142,7 +142,7 @@ def ranked_tests(results: Results) -> pd.DataFrame:
     return pd.concat(frames, ignore_index=True)
 
 
-def _share(drawn: Floats, values: Floats) -> float:
+def _share(drawn: Array, values: Array) -> float:
     """Return the share of the variance of ``values`` that a straight line in one variable gives."""
     x, y = drawn[np.isfinite(values)], values[np.isfinite(values)]
     return float(np.corrcoef(x, y)[0, 1] ** 2) if np.ptp(x) and np.ptp(y) else 0.0

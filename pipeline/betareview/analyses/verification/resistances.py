@@ -8,8 +8,8 @@ import numpy as np
 
 from betareview.analyses.results import Results
 from betareview.errors import InputError
-from betareview.standards.models import ModelPart
-from betareview.standards.ncc.equation import Floats, Moments
+from betareview.reliability.arrays import Array
+from betareview.standards.models import ModelPart, Moments
 from betareview.standards.resistance import (
     first_order,
     fitted_fractile,
@@ -44,7 +44,7 @@ class Sample:
     """
 
     origin: str
-    values: Floats
+    values: Array
     chosen: float | str
     undefined: int = 0
 
@@ -107,7 +107,7 @@ def simulated_formulas(results: Results) -> dict[str, ResistanceFormula]:
     return resistance_formulas(results.study)[0]
 
 
-def draws(study: Study, name: str, formula: ResistanceFormula) -> tuple[dict[str, Floats], Floats]:
+def draws(study: Study, name: str, formula: ResistanceFormula) -> tuple[dict[str, Array], Array]:
     """Return the draws of each variable, and the resistance in each."""
     count, rng = resistance_options(study, name).samples, np.random.default_rng(study.settings.seed)
     drawn = {

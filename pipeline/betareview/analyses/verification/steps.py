@@ -11,8 +11,9 @@ from typing import Any
 
 import numpy as np
 
+from betareview.reliability.arrays import Array
+from betareview.standards.models import Moments
 from betareview.standards.ncc.combined_actions import CombinedActions
-from betareview.standards.ncc.equation import Floats, Moments
 from betareview.standards.ncc.methods import Averaging, Combining, Method, Product, Search
 
 Row = dict[str, Any]
@@ -158,7 +159,7 @@ def _action_step(method: Averaging, product: Product, action: str) -> Row:
 
 
 @lru_cache(maxsize=4096)
-def _governing(mixes: CombinedActions, cov: float) -> Floats:
+def _governing(mixes: CombinedActions, cov: float) -> Array:
     # φ is proportional to the bias, so products with one V_R share their governing mix.
     return mixes.governing_mix(Moments(1.0, cov))
 
@@ -170,7 +171,7 @@ def lowest_beta(mixes: CombinedActions, resistance: Moments, phi: float) -> floa
     return float(mixes.beta(mixes.weakest_mix(resistance, phi), resistance, phi))
 
 
-def _described(search: Search, mix: Floats) -> str:
+def _described(search: Search, mix: Array) -> str:
     G, Q, X = mix
     if search.case == "reversal":
         text = f"G/W = {abs(G):.3f}"

@@ -7,11 +7,12 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from betareview.reliability.arrays import Array
 from betareview.reliability.formula.latex import lines_of
 from betareview.reliability.formula.parse import parse
 from betareview.reliability.formula.symbols import symbol
 from betareview.reliability.formula.tokens import FormulaError, is_name
-from betareview.reliability.formula.tree import Array, Node, value_of
+from betareview.reliability.formula.tree import Node, value_of
 
 __all__ = ["Formula", "FormulaError", "is_name", "symbol"]
 

@@ -9,9 +9,9 @@ from functools import reduce
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Array = NDArray[np.float64]
+from betareview.reliability.arrays import Array
 
 FUNCTIONS: dict[str, Callable[[Array], Array]] = {
     "sqrt": np.sqrt,

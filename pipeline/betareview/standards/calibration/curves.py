@@ -6,9 +6,8 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-from betareview.standards.calibration.members import Array
+from betareview.reliability.arrays import Array, Flags
 
 Analysis = Callable[[Array], Array]
 """Nominal resistances → β by the review's method, both by design and situation."""
@@ -40,7 +39,7 @@ class Curves:
         return cls(offset, centre, _FAR, beta)
 
     @property
-    def known(self) -> NDArray[np.bool_]:
+    def known(self) -> Flags:
         """Whether a situation's β responds to its size at all."""
         return np.asarray(np.ptp(self.beta, axis=0) > 0)
 

@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from betareview.reliability.arrays import Array, Indices, Texts
 from betareview.reliability.margins import solve
-from betareview.standards.calibration.members import Array
 from betareview.standards.editions import Edition
 from betareview.standards.load_cases import NO_LEADER, limit_states, load_cases
 from betareview.standards.portfolio import Portfolio
@@ -23,8 +22,8 @@ class DesignPoints:
     """
 
     beta: Array
-    status: NDArray[np.object_]
-    leading: NDArray[np.intp]
+    status: Texts
+    leading: Indices
     ratios: Array
 
 

@@ -5,9 +5,9 @@ from enum import Enum, auto
 from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
-from betareview.standards.calibration.members import Array, Members, magnitude
+from betareview.reliability.arrays import Array, Flags, Indices
+from betareview.standards.calibration.members import Members, magnitude
 from betareview.standards.calibration.objective import Aim, Objective
 from betareview.standards.calibration.search import FINE, descend
 
@@ -41,7 +41,7 @@ class Ambiguity:
     to_fix: tuple[int, ...]
 
 
-def in_form(members: Members, counted: NDArray[np.bool_]) -> Ambiguity | None:
+def in_form(members: Members, counted: Flags) -> Ambiguity | None:
     """Return an ambiguity that holds at any values of the factors and under any combination."""
     rows = _distinct_situations(members, counted)
     k = len(members.free)
@@ -64,7 +64,7 @@ def in_form(members: Members, counted: NDArray[np.bool_]) -> Ambiguity | None:
     )
 
 
-def _distinct_situations(members: Members, counted: NDArray[np.bool_]) -> NDArray[np.intp]:
+def _distinct_situations(members: Members, counted: Flags) -> Indices:
     """Return one row for each load ratio, φ and limit state: the factors act alike on the rest."""
     portfolio = members.portfolio
     rules = [members.edition.capacity_factors[name] for name in portfolio.resistances]
@@ -80,7 +80,7 @@ def _distinct_situations(members: Members, counted: NDArray[np.bool_]) -> NDArra
     return rows[np.unique(keys[rows], axis=0, return_index=True)[1]]
 
 
-def _slopes(members: Members, rows: NDArray[np.intp], values: Array) -> Array | None:
+def _slopes(members: Members, rows: Indices, values: Array) -> Array | None:
     """Return how Σ γ·S_n ÷ φ varies with each factor, for every situation and combination."""
     cells = members.cells(values)
     if not cells.defined:

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from betareview.reliability.arrays import Array
 from betareview.standards.calibration.design_points import design_points
-from betareview.standards.calibration.members import Array
 from betareview.standards.calibration.procedure import Calibration, Task
 from betareview.standards.calibration.search import minima
 

@@ -4,14 +4,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
+from betareview.reliability.arrays import Array, Flags, Indices
 from betareview.reliability.formula import Formula
 from betareview.standards.design import design, design_effects
 from betareview.standards.editions import Edition
 from betareview.standards.portfolio import Portfolio
-
-Array = NDArray[np.float64]
 
 _DIFFERENCE = 1e-5
 
@@ -91,14 +89,14 @@ class Members:
         return np.asarray(np.maximum(-self.effects, 0.0).sum(axis=1) + 1e-9 * self.scale)
 
     @cached_property
-    def applies(self) -> NDArray[np.bool_]:
+    def applies(self) -> Flags:
         """Whether a combination is for a situation's limit state, by situation and combination."""
         names = self.edition.combinations
         serviceability = np.array([name in self.edition.serviceability for name in names])
         return np.asarray(serviceability == self.portfolio.serviceability[:, None])
 
     @cached_property
-    def _entries(self) -> tuple[list[float | Formula], NDArray[np.intp]]:
+    def _entries(self) -> tuple[list[float | Formula], Indices]:
         """The distinct entries of the edition's tables, and which one is in each cell."""
         edition, portfolio = self.edition, self.portfolio
         cells = [

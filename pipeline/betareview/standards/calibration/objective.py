@@ -6,9 +6,9 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-from betareview.standards.calibration.members import Array, Members
+from betareview.reliability.arrays import Array, Flags
+from betareview.standards.calibration.members import Members
 
 Response = Callable[[Array, Array], tuple[Array, Array, Array]]
 """Factored effect and φ → β, and its derivatives by each."""
@@ -42,7 +42,7 @@ class Aim:
     shortfall_weight: float = 1.0
 
     @cached_property
-    def counted(self) -> NDArray[np.bool_]:
+    def counted(self) -> Flags:
         return np.isfinite(self.target) & (self.weight > 0)
 
     @cached_property

@@ -5,10 +5,11 @@ from typing import Self
 
 import numpy as np
 
+from betareview.reliability.arrays import Array
 from betareview.standards.assess import assess
 from betareview.standards.calibration.curves import Curves
 from betareview.standards.calibration.identify import Ambiguity, Cause, at_optimum
-from betareview.standards.calibration.members import Array, Members, magnitude
+from betareview.standards.calibration.members import Members, magnitude
 from betareview.standards.calibration.objective import Aim, Objective
 from betareview.standards.calibration.rounding import best_on_step, multiples, on_step
 from betareview.standards.calibration.search import Minimum, minima, polished

@@ -6,8 +6,8 @@ from itertools import combinations, product
 
 import numpy as np
 
+from betareview.reliability.arrays import Array
 from betareview.standards.calibration.curves import Analysis
-from betareview.standards.calibration.members import Array
 from betareview.standards.calibration.objective import Aim, Objective, Quadratic
 from betareview.standards.calibration.search import ROUGH, Minimum, descend
 

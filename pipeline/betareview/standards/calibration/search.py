@@ -6,7 +6,8 @@ from itertools import islice
 
 import numpy as np
 
-from betareview.standards.calibration.members import Array, magnitude
+from betareview.reliability.arrays import Array
+from betareview.standards.calibration.members import magnitude
 from betareview.standards.calibration.objective import SHARP, Objective, Quadratic
 
 Stage = tuple[float, float]

@@ -10,22 +10,24 @@ from functools import cached_property
 import numpy as np
 
 from betareview.reliability import closed_forms
+from betareview.reliability.arrays import Array
+from betareview.standards.models import Moments
 from betareview.standards.ncc import search
-from betareview.standards.ncc.equation import Floats, Moments, required_ratio
+from betareview.standards.ncc.equation import required_ratio
 
 Bounds = tuple[float, float]
 
 _HALVINGS = 48
 
 
-def additive_mixes(imposed: Bounds, other: Bounds) -> Floats:
+def additive_mixes(imposed: Bounds, other: Bounds) -> Array:
     """Return the corners of the mixes with Q/(G + Q) and X/(G + Q + X) within their bounds."""
     ratios = [(imposed[i], other[j]) for i, j in ((0, 0), (1, 0), (1, 1), (0, 1))]
     corners = dict.fromkeys(((1 - q) * (1 - x), q * (1 - x), x) for q, x in ratios)
     return np.array(list(corners), dtype=float)
 
 
-def reversal_mixes(stabilising: Bounds) -> Floats:
+def reversal_mixes(stabilising: Bounds) -> Array:
     """Return the ends of the mixes with G/X within its bounds."""
     return np.array([(-ratio, 0, 1) for ratio in stabilising], dtype=float)
 
@@ -42,31 +44,31 @@ class CombinedActions:
     """
 
     actions: tuple[Moments, Moments, Moments]
-    factors: Floats
-    corners: Floats
+    factors: Array
+    corners: Array
     target: float
 
-    def design_effect(self, mixes: Floats) -> Floats:
+    def design_effect(self, mixes: Array) -> Array:
         """Return the largest factored effect; 0 where no combination requires a resistance."""
         return np.asarray(np.maximum((mixes @ self.factors.T).max(axis=-1), 0))
 
-    def load(self, mixes: Floats) -> tuple[Floats, Floats]:
+    def load(self, mixes: Array) -> tuple[Array, Array]:
         """Return the mean and coefficient of variation of the actions that load the member."""
         mean, sd = self._sum(np.maximum(mixes, 0))
         return mean, sd / mean
 
-    def capacity(self, mixes: Floats, mean_R: Floats, cov_R: float) -> tuple[Floats, Floats]:
+    def capacity(self, mixes: Array, mean_R: Array, cov_R: float) -> tuple[Array, Array]:
         """Return the mean and CoV of the resistance together with any stabilising action."""
         held, held_sd = self._sum(np.maximum(-mixes, 0))
         mean = mean_R + held
         return mean, np.hypot(mean_R * cov_R, held_sd) / mean
 
-    def beta(self, mixes: Floats, resistance: Moments, phi: float) -> Floats:
+    def beta(self, mixes: Array, resistance: Moments, phi: float) -> Array:
         """Return β of members designed with φ."""
         mean_R = resistance.bias * self.design_effect(mixes) / phi
         return self._beta(mixes, mean_R, resistance.cov)
 
-    def phi(self, mixes: Floats, resistance: Moments) -> Floats:
+    def phi(self, mixes: Array, resistance: Moments) -> Array:
         """Return the largest φ that meets the target: 0 if none does, infinite if any does."""
         needed = self.required_mean(mixes, resistance.cov)
         supplied = resistance.bias * self.design_effect(mixes)
@@ -74,7 +76,7 @@ class CombinedActions:
             np.divide(supplied, needed, np.full_like(needed, np.inf), where=needed > 0)
         )
 
-    def required_mean(self, mixes: Floats, cov_R: float) -> Floats:
+    def required_mean(self, mixes: Array, cov_R: float) -> Array:
         """Return the mean resistance at which β equals the target; 0 where none is needed."""
         mean_S, cov_S = self.load(mixes)
         if not np.any(mixes < 0):
@@ -90,11 +92,11 @@ class CombinedActions:
             short, enough = np.where(meets, short, middle), np.where(meets, middle, enough)
         return np.where(short > 0, enough, 0.0)
 
-    def governing_mix(self, resistance: Moments) -> Floats:
+    def governing_mix(self, resistance: Moments) -> Array:
         """Return the mix that allows the least φ."""
         return search.lowest(lambda mixes: self.phi(mixes, resistance), self._triangles)
 
-    def weakest_mix(self, resistance: Moments, phi: float) -> Floats:
+    def weakest_mix(self, resistance: Moments, phi: float) -> Array:
         """Return the mix at which members designed with φ have the least β."""
         return search.lowest(lambda mixes: self.beta(mixes, resistance, phi), self._triangles)
 
@@ -112,13 +114,13 @@ class CombinedActions:
         return start, beta, float(required_ratio(self.target, G.cov, X.cov)) * X.bias / G.bias
 
     @cached_property
-    def _triangles(self) -> Floats:
+    def _triangles(self) -> Array:
         # A row of zeros adds the kink at which the design effect reaches nothing.
         return search.triangles(self.corners, np.vstack([self.factors, np.zeros(3)]))
 
-    def _sum(self, effects: Floats) -> tuple[Floats, Floats]:
+    def _sum(self, effects: Array) -> tuple[Array, Array]:
         bias, cov = np.array(self.actions).T
         return effects @ bias, np.sqrt(np.square(effects) @ np.square(bias * cov))
 
-    def _beta(self, mixes: Floats, mean_R: Floats, cov_R: float) -> Floats:
+    def _beta(self, mixes: Array, mean_R: Array, cov_R: float) -> Array:
         return closed_forms.lognormal(*self.capacity(mixes, mean_R, cov_R), *self.load(mixes))

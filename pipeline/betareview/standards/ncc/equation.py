@@ -1,26 +1,17 @@
 """Equation 1 of the Verification Method, and its approximation, solved for the resistance."""
 
-from typing import NamedTuple
-
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Floats = NDArray[np.float64]
-
-
-class Moments(NamedTuple):
-    """A resistance or an action: its mean ÷ nominal, and its coefficient of variation."""
-
-    bias: float
-    cov: float
+from betareview.reliability.arrays import Array
 
 
-def required_ratio(beta: ArrayLike, cov_R: ArrayLike, cov_S: ArrayLike) -> Floats:
+def required_ratio(beta: ArrayLike, cov_R: ArrayLike, cov_S: ArrayLike) -> Array:
     """Return the mean resistance ÷ mean action at which Equation 1 (handbook D.8) gives β."""
     ln_C_R, ln_C_S = np.log1p(np.square(cov_R)), np.log1p(np.square(cov_S))
     return np.asarray(np.exp(np.multiply(beta, np.sqrt(ln_C_R + ln_C_S)) + (ln_C_R - ln_C_S) / 2))
 
 
-def required_ratio_approximate(beta: ArrayLike, cov_R: ArrayLike, cov_S: ArrayLike) -> Floats:
+def required_ratio_approximate(beta: ArrayLike, cov_R: ArrayLike, cov_S: ArrayLike) -> Array:
     """Return the mean resistance ÷ mean action at which handbook Equation D.9 gives β."""
     return np.asarray(np.exp(np.multiply(beta, np.hypot(cov_R, cov_S))))

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+from betareview.standards.models import Moments
 from betareview.standards.ncc.combined_actions import CombinedActions
-from betareview.standards.ncc.equation import Moments
 from betareview.standards.ncc.single_actions import Equivalent, SingleAction
 
 WINDS = ("wind", "cyclonic wind")

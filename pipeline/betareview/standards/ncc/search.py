@@ -11,14 +11,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from betareview.standards.ncc.equation import Floats
+from betareview.reliability.arrays import Array
 
 _STEPS = np.linspace(0.0, 1.0, 17)
 _ROUNDS = 7  # each narrows the window eightfold, and the value is quadratic in what is left
 _ON_THE_LINE = 1e-12
 
 
-def clip(polygon: Floats, normal: Floats) -> Floats:
+def clip(polygon: Array, normal: Array) -> Array:
     """Return the corners of the part of a convex polygon where ``mix @ normal`` ≥ 0."""
     side = polygon @ normal
     side[np.abs(side) < _ON_THE_LINE] = 0.0
@@ -32,7 +32,7 @@ def clip(polygon: Floats, normal: Floats) -> Floats:
     return np.array(corners).reshape(-1, polygon.shape[1])
 
 
-def cells(polygon: Floats, factors: Floats) -> list[Floats]:
+def cells(polygon: Array, factors: Array) -> list[Array]:
     """Return the parts of a convex polygon in each of which one row of ``factors`` governs."""
     found = []
     for governing in factors:
@@ -44,7 +44,7 @@ def cells(polygon: Floats, factors: Floats) -> list[Floats]:
     return found
 
 
-def triangles(polygon: Floats, factors: Floats) -> Floats:
+def triangles(polygon: Array, factors: Array) -> Array:
     """Return triangles (n, 3 corners, actions) that cover a polygon and cross no kink.
 
     A polygon that is only a line or a point gives flat triangles.
@@ -58,7 +58,7 @@ def triangles(polygon: Floats, factors: Floats) -> Floats:
     )
 
 
-def lowest(function: Callable[[Floats], Floats], region: Floats) -> Floats:
+def lowest(function: Callable[[Array], Array], region: Array) -> Array:
     """Return the mix at which a function of mixes is least over the triangles of a region."""
     first, second, third = region.transpose(1, 0, 2)[:, :, None, :]
     each = np.arange(len(region))

@@ -4,11 +4,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from betareview.reliability import closed_forms
-from betareview.standards.ncc.equation import (
-    Moments,
-    required_ratio,
-    required_ratio_approximate,
-)
+from betareview.standards.models import Moments
+from betareview.standards.ncc.equation import required_ratio, required_ratio_approximate
 
 
 class Equivalent(NamedTuple):

@@ -5,16 +5,16 @@ from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
+from betareview.reliability.arrays import Array
 from betareview.reliability.formula import Formula
+from betareview.standards.models import Moments
 from betareview.standards.ncc.combined_actions import (
     CombinedActions,
     additive_mixes,
     reversal_mixes,
 )
-from betareview.standards.ncc.equation import Moments
 from betareview.standards.ncc.methods import (
     WINDS,
     Averaging,
@@ -141,7 +141,7 @@ def _searches(
     Q, Q_now = _moments(imposed), _moments(imposed, "point_in_time_")
     additive = additive_mixes(options.imposed_ratio, options.wind_ratio)
 
-    def search(case: str, leading: str, model: Moments, corners: np.ndarray) -> Search:
+    def search(case: str, leading: str, model: Moments, corners: Array) -> Search:
         symbol = "" if leading == "imposed" else SYMBOLS.get(leading, FURTHER_SYMBOL)
         rows = table
         if symbol == FURTHER_SYMBOL:
