@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from betareview.errors import InputError, Problem
 from betareview.study import limits
 
-Texts = np.ndarray[Any, np.dtypes.StringDType]
+Texts = NDArray[Any]  # of StringDType, which most of the stubs of NumPy lose on the way
 
 EXCEL_ERROR = re.compile(
     r"#(?:N/A|NV|GETTING_DATA|DIV/0!|NAME\?|(?:REF|VALUE|NUM|NULL|SPILL|CALC|FIELD|BLOCKED|BUSY"
