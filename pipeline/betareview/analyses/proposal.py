@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from betareview.analyses.results import Results, ResultTable
+from betareview.analyses.review.inputs import inputs_of
 from betareview.study.inputs.proposal import proposable
-from betareview.study.inputs.review import review_inputs
 
 
 def _situations(results: Results) -> pd.DataFrame:
@@ -13,7 +13,7 @@ def _situations(results: Results) -> pd.DataFrame:
     assert study.settings.proposal is not None
     choices = proposable(study)
     proposed = study.settings.proposal.edition or next(iter(choices))
-    inputs = review_inputs(study)
+    inputs = inputs_of(results)
     reviewed = results["beta"][results["beta"]["method"] == inputs.method]
     before = reviewed[reviewed["edition"] == choices[proposed]].reset_index(drop=True)
     if proposed in inputs.editions:
@@ -30,7 +30,7 @@ def _situations(results: Results) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "situation": before["situation"],
-            "resistance": np.array(portfolio.resistances, dtype=object)[portfolio.resistance],
+            "resistance": portfolio.resistance_names,
             "existing": choices[proposed],
             "proposed": proposed,
             "weight": portfolio.weight,

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
-from scipy.special import ndtr
 
-from betareview.reliability.arrays import Array, Indices, Texts
+from betareview.reliability.arrays import Array, Flags, Indices, Texts
 from betareview.reliability.margins import Solution, solve
 from betareview.reliability.status import CERTAIN, IMPOSSIBLE, NO_MOMENTS, OK
 from betareview.standards.design import design
@@ -32,10 +32,23 @@ class Assessment:
     leading: Indices
     interval: Array
 
-    @property
-    def pf(self) -> Array:
-        """The probability of failure, Φ(−β)."""
-        return ndtr(-self.beta)
+    @classmethod
+    def blank(cls, n: int) -> Self:
+        """Return the assessment of n situations before any load case is solved."""
+        return cls(
+            np.full(n, np.inf), np.empty(n, object), np.full(n, NO_LEADER), np.full((n, 2), np.nan)
+        )
+
+    def keep_worse(self, rows: Indices, found: Solution, leading: int) -> Flags:
+        """Record a load case wherever it is the worst so far, and return where that is."""
+        governs = np.isnan(found.beta) | (found.beta <= self.beta[rows])
+        governed = rows[governs]
+        self.beta[governed] = found.beta[governs]
+        self.status[governed] = found.status[governs]
+        self.leading[governed] = leading
+        if found.interval is not None:
+            self.interval[governed] = found.interval[governs]
+        return governs
 
 
 def assess(
@@ -49,19 +62,10 @@ def assess(
     """Return β for each situation, as designed to the edition unless a resistance is given."""
     if nominal_resistance is None:
         nominal_resistance = design(edition, portfolio).nominal_resistance
-    n = len(portfolio)
-    worst = Assessment(
-        np.full(n, np.inf), np.empty(n, object), np.full(n, NO_LEADER), np.full((n, 2), np.nan)
-    )
+    worst = Assessment.blank(len(portfolio))
     for case in load_cases(edition, portfolio):
         for rows, found in _solve(edition, portfolio, nominal_resistance, case, method, seed):
-            governs = np.isnan(found.beta) | (found.beta <= worst.beta[rows])
-            governed = rows[governs]
-            worst.beta[governed] = found.beta[governs]
-            worst.status[governed] = found.status[governs]
-            worst.leading[governed] = case.leading
-            if found.interval is not None:
-                worst.interval[governed] = found.interval[governs]
+            worst.keep_worse(rows, found, case.leading)
     return worst
 
 

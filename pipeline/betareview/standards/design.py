@@ -33,14 +33,19 @@ class Design:
 
 def acting_effects(edition: Edition, portfolio: Portfolio) -> Array:
     """Return the nominal effects less the opposing variable ones, which cannot be relied on."""
-    permanent = np.array([edition.actions[name].permanent for name in portfolio.actions])
+    permanent = edition.permanent(portfolio.actions)
     return np.where(permanent, portfolio.effects, np.maximum(portfolio.effects, 0.0))
 
 
 def design_effects(edition: Edition, portfolio: Portfolio) -> Array:
     """Return the nominal effects that the edition tells a designer to assume."""
-    scale = np.array([edition.nominal_loads.get(name, 1.0) for name in portfolio.actions])
-    return np.asarray(acting_effects(edition, portfolio) * scale)
+    return acting_effects(edition, portfolio) * edition.nominal_scales(portfolio.actions)
+
+
+def applicable(edition: Edition, portfolio: Portfolio) -> Flags:
+    """Return, by situation and combination, whether the two share a limit state."""
+    serviceability = np.array([name in edition.serviceability for name in edition.combinations])
+    return np.asarray(serviceability == portfolio.serviceability[:, None])
 
 
 def factored_effects(edition: Edition, portfolio: Portfolio) -> Array:
@@ -51,8 +56,7 @@ def factored_effects(edition: Edition, portfolio: Portfolio) -> Array:
         [(effects * gamma).sum(axis=1) for gamma in edition.load_factors(portfolio.actions)]
     )
     factored[np.abs(factored) <= _ROUND_OFF * np.abs(effects).sum(axis=1, keepdims=True)] = 0.0
-    serviceability = np.array([name in edition.serviceability for name in edition.combinations])
-    return np.where(serviceability == portfolio.serviceability[:, None], factored, -np.inf)
+    return np.where(applicable(edition, portfolio), factored, -np.inf)
 
 
 def design(edition: Edition, portfolio: Portfolio) -> Design:

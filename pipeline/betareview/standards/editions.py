@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from betareview.reliability.arrays import Array
+from betareview.reliability.arrays import Array, Flags, Indices, Texts
 from betareview.reliability.formula import Formula
 from betareview.standards.models import ActionModel, Model
 
@@ -54,6 +54,18 @@ class Edition:
     def phi(self, resistances: Sequence[str]) -> Array:
         """Return φ for each resistance."""
         return np.array([self.value(self.capacity_factors[name]) for name in resistances])
+
+    def nominal_scales(self, actions: Sequence[str]) -> Array:
+        """Return what it multiplies each action's nominal effect by."""
+        return np.array([self.nominal_loads.get(name, 1.0) for name in actions])
+
+    def permanent(self, actions: Sequence[str]) -> Flags:
+        """Return which of the actions are permanent."""
+        return np.array([self.actions[name].permanent for name in actions])
+
+    def combination_names(self, positions: Indices) -> Texts:
+        """Return the name of the combination at each position."""
+        return np.array(list(self.combinations), dtype=object)[positions]
 
     def with_factors(self, values: Mapping[str, float]) -> Self:
         """Return the edition with some of its named factors changed."""

@@ -37,7 +37,7 @@ def load_cases(edition: Edition, portfolio: Portfolio) -> Iterator[LoadCase]:
     """Yield the cases of Turkstra's rule. Every situation is in at least one."""
     actions = [edition.actions[name] for name in portfolio.actions]
     effects = acting_effects(edition, portfolio)
-    leads = (effects > 0) & np.array([not action.permanent for action in actions])
+    leads = (effects > 0) & ~edition.permanent(portfolio.actions)
     if all(action.point_in_time is None for action in actions):
         leads[:] = False
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
+import numpy as np
+
 from betareview.reliability.arrays import Array, Flags, Indices, Texts
 
 Rows = Indices | Flags | slice
@@ -34,6 +36,11 @@ class Portfolio:
 
     def __len__(self) -> int:
         return len(self.situations)
+
+    @property
+    def resistance_names(self) -> Texts:
+        """The name of each situation's resistance."""
+        return np.array(self.resistances, dtype=object)[self.resistance]
 
     def take(self, rows: Rows) -> Self:
         """Return some of the situations; an index may repeat."""

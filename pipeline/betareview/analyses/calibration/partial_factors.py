@@ -19,8 +19,7 @@ def situations(results: Results) -> pd.DataFrame:
 
 def _rows(name: str, trial: Trial) -> pd.DataFrame:
     edition, portfolio = trial.edition, trial.inputs.portfolio
-    points = design_points(edition, portfolio, trial.design.nominal_resistance)
-    resistance = np.array(portfolio.resistances, dtype=object)[portfolio.resistance]
+    found, ratios = design_points(edition, portfolio, trial.design.nominal_resistance)
 
     def rows(variable: object, role: object, gamma: object, psi: object) -> pd.DataFrame:
         return pd.DataFrame(
@@ -31,22 +30,22 @@ def _rows(name: str, trial: Trial) -> pd.DataFrame:
                 "role": role,
                 "partial_factor": gamma,
                 "psi": psi,
-                "beta": points.beta,
+                "beta": found.beta,
                 "weight": portfolio.weight,
-                "status": points.status,
+                "status": found.status,
             }
         )
 
-    strength = np.where(points.ratios[:, 0] > 0, points.ratios[:, 0], np.nan)
-    frames = [rows(resistance, "resistance", 1 / strength, np.nan)]
+    strength = np.where(ratios[:, 0] > 0, ratios[:, 0], np.nan)
+    frames = [rows(portfolio.resistance_names, "resistance", 1 / strength, np.nan)]
     factors = edition.load_factors(portfolio.actions).max(axis=0)
     for index, action in enumerate(portfolio.actions):
         # An edition's factor applies to its own nominal load.
-        gamma = points.ratios[:, 1 + index] / edition.nominal_loads.get(action, 1.0)
+        gamma = ratios[:, 1 + index] / edition.nominal_loads.get(action, 1.0)
         if edition.actions[action].permanent:
             role = np.where(portfolio.effects[:, index] < 0, "opposing", "permanent")
         else:
-            role = np.where(np.isin(points.leading, (index, NO_LEADER)), "leading", "companion")
+            role = np.where(np.isin(found.leading, (index, NO_LEADER)), "leading", "companion")
         psi = np.where(role == "companion", gamma / (factors[index] or np.nan), np.nan)
         frames.append(rows(action, role, gamma, psi)[np.isfinite(gamma)])
     return pd.concat(frames).sort_index(kind="stable")

@@ -35,18 +35,18 @@ def _rows(
     portfolio, before = run.inputs.portfolio, run.existing.design.nominal_resistance
     sizes = trial.design.nominal_resistance
     effects = np.abs(acting_effects(trial.edition, portfolio))
-    variable = np.array([not trial.edition.actions[name].permanent for name in portfolio.actions])
+    variable = ~trial.edition.permanent(portfolio.actions)
     return pd.DataFrame(
         {
             "scenario": run.scenario.name,
             "factors": factors,
             "edition": edition,
             "situation": portfolio.situations,
-            "resistance": np.array(portfolio.resistances, dtype=object)[portfolio.resistance],
+            "resistance": portfolio.resistance_names,
             "limit_state": np.where(portfolio.serviceability, "serviceability", "ultimate"),
             "load_ratio": _ratio(effects[:, variable].sum(axis=1), effects.sum(axis=1)),
             "weight": np.where(run.found.objective.aim.counted, portfolio.weight, 0.0),
-            "combination": np.array(list(trial.edition.combinations))[trial.design.combination],
+            "combination": trial.edition.combination_names(trial.design.combination),
             "phi": trial.design.phi,
             "nominal_resistance": sizes,
             "size_change": _ratio(sizes, before) - 1,

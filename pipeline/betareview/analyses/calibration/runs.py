@@ -6,9 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from betareview.analyses.results import Results
+from betareview.analyses.review.inputs import inputs_of
 from betareview.errors import InputError
 from betareview.reliability.arrays import Array
-from betareview.standards.assess import Assessment, assess
+from betareview.standards.assess import Assessment
 from betareview.standards.calibration.linearised import linearised
 from betareview.standards.calibration.objective import Aim
 from betareview.standards.calibration.procedure import Calibration, NotIdentifiable, Task, calibrate
@@ -16,7 +17,7 @@ from betareview.standards.design import Design, design
 from betareview.standards.editions import Edition
 from betareview.study.checks.calibration import unidentifiable
 from betareview.study.inputs.calibration import Scenario, scenarios
-from betareview.study.inputs.review import ReviewInputs, review_inputs
+from betareview.study.inputs.review import ReviewInputs
 
 # The search aims just inside a limit, so one this near is binding.
 _BINDING = 1e-4
@@ -35,8 +36,7 @@ class Trial:
 
     @cached_property
     def assessment(self) -> Assessment:
-        inputs = self.inputs
-        return assess(self.edition, inputs.portfolio, inputs.method, seed=inputs.seed)
+        return self.inputs.assess(self.edition)
 
 
 @dataclass(frozen=True)
@@ -164,5 +164,5 @@ class Run:
 
 def runs(results: Results) -> list[Run]:
     """Return the main scenario, then the others. Use it through ``results.shared``."""
-    inputs = review_inputs(results.study)
+    inputs = inputs_of(results)
     return [Run(scenario, inputs) for scenario in scenarios(results.study)]

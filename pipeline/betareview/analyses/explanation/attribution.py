@@ -7,14 +7,7 @@ from itertools import combinations, permutations
 import numpy as np
 import pandas as pd
 
-from betareview.analyses.explanation.cases import (
-    assessed,
-    assessed_each,
-    by_situation,
-    combination_names,
-    difference,
-    taken,
-)
+from betareview.analyses.explanation.cases import assessed_each, by_situation, difference
 from betareview.analyses.results import Results
 from betareview.analyses.review.inputs import inputs_of
 from betareview.reliability.arrays import Array, Texts
@@ -137,7 +130,7 @@ def _load_factors(
             for e, d in zip(pair, designs, strict=True)
         ]
     )
-    scale = np.array([[e.nominal_loads.get(name, 1.0) for name in portfolio.actions] for e in pair])
+    scale = np.array([each.nominal_scales(portfolio.actions) for each in pair])
     scale = np.broadcast_to(scale[:, None, :], gamma.shape)
     effects = acting_effects(edition, portfolio)
     values = {"load factor": gamma, "nominal load": scale}
@@ -149,7 +142,7 @@ def _load_factors(
     cancels = np.abs(total) <= 1e-9 * np.abs(effects).sum(axis=1)
     slope = share["delta_beta"].to_numpy() / np.where(cancels, np.nan, total)
     if len(rows := np.flatnonzero(cancels & np.any([*added.values()], axis=(0, 2)))):
-        slope[rows] = _slope(taken(inputs, rows))
+        slope[rows] = _slope(inputs.take(rows))
     slope[~np.isfinite(slope)] = np.nan
     return [
         pd.DataFrame(
@@ -158,8 +151,8 @@ def _load_factors(
                 "edition": edition.name,
                 "action": action,
                 "factor": factor,
-                "baseline_combination": combination_names(pair[0], designs[0].combination),
-                "combination": combination_names(pair[1], designs[1].combination),
+                "baseline_combination": pair[0].combination_names(designs[0].combination),
+                "combination": pair[1].combination_names(designs[1].combination),
                 "baseline_value": values[factor][0, :, column],
                 "value": values[factor][1, :, column],
                 "delta_beta": slope * terms[:, column],
@@ -175,7 +168,7 @@ def _slope(inputs: ReviewInputs) -> Array:
     """Return the rise in the baseline's β for a unit of factored effect."""
     designed = design(inputs.baseline, inputs.portfolio)
     lower, upper = (
-        assessed(inputs, inputs.baseline, designed.nominal_resistance * (1 + step)).beta
+        inputs.assess(inputs.baseline, designed.nominal_resistance * (1 + step)).beta
         for step in (-_STEP, _STEP)
     )
     span = np.where(designed.factored_effect > 0, 2 * _STEP * designed.factored_effect, np.inf)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,7 +10,7 @@ from betareview.analyses.results import Pieces, Results
 from betareview.analyses.review.indices import first_method
 from betareview.analyses.review.inputs import inputs_of
 from betareview.reliability.arrays import Array, Indices
-from betareview.standards.assess import Assessment, assess
+from betareview.standards.assess import Assessment
 from betareview.standards.design import acting_effects, design
 from betareview.standards.editions import Edition
 from betareview.standards.portfolio import Portfolio
@@ -21,13 +20,6 @@ from betareview.study.model import Study
 # By the first method; the last value of each is for the closed forms.
 _GOVERNING = {"simulation": 2, "integration": 2, "sorm": 3, "form": 3}, 20
 _PIECE_ROWS = {"simulation": 25, "integration": 250, "sorm": 5_000, "form": 10_000}, 50_000
-
-
-def assessed(inputs: ReviewInputs, edition: Edition, resistance: Array | None = None) -> Assessment:
-    """Return β of the situations by the method that gives the verdicts."""
-    return assess(
-        edition, inputs.portfolio, inputs.method, nominal_resistance=resistance, seed=inputs.seed
-    )
 
 
 def by_models(editions: Iterable[Edition]) -> list[list[Edition]]:
@@ -47,16 +39,11 @@ def assessed_each(inputs: ReviewInputs, editions: Iterable[Edition]) -> dict[str
     n, editions, found = len(inputs.portfolio), list(editions), {}
     for group in by_models(editions):
         resistance = np.concatenate([design(e, inputs.portfolio).nominal_resistance for e in group])
-        whole = assessed(taken(inputs, np.tile(np.arange(n), len(group))), group[0], resistance)
+        whole = inputs.take(np.tile(np.arange(n), len(group))).assess(group[0], resistance)
         for index, edition in enumerate(group):
             rows = slice(index * n, (index + 1) * n)
             found[edition.name] = Assessment(**{k: v[rows] for k, v in vars(whole).items()})
     return {edition.name: found[edition.name] for edition in editions}
-
-
-def taken(inputs: ReviewInputs, rows: Indices | slice) -> ReviewInputs:
-    """Return the same review of only some situations; an index may repeat."""
-    return replace(inputs, portfolio=inputs.portfolio.take(rows))
 
 
 def by_situation(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
@@ -72,7 +59,7 @@ def in_pieces(compute: Callable[[ReviewInputs, Study], pd.DataFrame]) -> Pieces:
 
     def piece(results: Results, index: int) -> pd.DataFrame:
         rows = size(results.study)
-        part = taken(inputs_of(results), slice(index * rows, (index + 1) * rows))
+        part = inputs_of(results).take(slice(index * rows, (index + 1) * rows))
         return compute(part, results.study)
 
     return Pieces(lambda study: math.ceil(len(study.tables["situations"]) / size(study)), piece)
@@ -112,19 +99,14 @@ def ranked(results: Results) -> Indices:
 
 def governing(results: Results) -> ReviewInputs:
     """Return the review of the situations that are examined closely, the worst first."""
-    return taken(inputs_of(results), ranked(results)[: governing_count(results.study)])
+    return inputs_of(results).take(ranked(results)[: governing_count(results.study)])
 
 
 def largest_action(edition: Edition, portfolio: Portfolio) -> Indices:
     """Return each situation's largest variable action or, if the study has none, any largest."""
     effects = acting_effects(edition, portfolio)
-    variable = np.array([not edition.actions[name].permanent for name in portfolio.actions])
+    variable = ~edition.permanent(portfolio.actions)
     return np.asarray(np.where(variable | ~variable.any(), effects, -np.inf).argmax(axis=1))
-
-
-def combination_names(edition: Edition, positions: Indices) -> np.ndarray:
-    """Return the name of the combination at each position."""
-    return np.array(list(edition.combinations), dtype=object)[positions]
 
 
 def difference(beta: Array | float, baseline: Array | float) -> Array:

@@ -6,14 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from betareview.analyses.explanation.cases import (
-    assessed,
-    by_situation,
-    combination_names,
-    governing,
-    largest_action,
-    taken,
-)
+from betareview.analyses.explanation.cases import by_situation, governing, largest_action
 from betareview.analyses.explanation.remedies import carrying_combination, remedies
 from betareview.analyses.results import Results
 from betareview.analyses.review.indices import meets
@@ -72,7 +65,7 @@ def _load_factor(edition: Edition, portfolio: Portfolio, action: str) -> _Lever:
         factored[np.arange(len(portfolio)), varied] += (value - present) * effect
         return factored, phi
 
-    return _Lever(present, combination_names(edition, varied), apply)
+    return _Lever(present, edition.combination_names(varied), apply)
 
 
 def factor_sweep(results: Results) -> pd.DataFrame:
@@ -105,7 +98,7 @@ def _default_range(
     inputs: ReviewInputs, study: Study, factor: str, present: Array
 ) -> tuple[float, float]:
     """Return a range about the present values that reaches the worst situation's remedy."""
-    fixes = remedies(taken(inputs, slice(1)), study)
+    fixes = remedies(inputs.take(slice(1)), study)
     values = np.append(present, fixes.loc[fixes["lever"] == factor, "required"].dropna())
     low, high = values.min(), values.max()
     allowance = 0.25 * np.abs(values).max() or 1.0
@@ -120,8 +113,8 @@ def _sweep(inputs: ReviewInputs, edition: Edition, lever: _Lever, values: Array)
     effect = factored.max(axis=1)
     valid = np.isfinite(effect) & np.isfinite(phi) & (phi > 0)
     resistance = np.where(valid, np.maximum(effect, 0.0), np.nan) / np.where(valid, phi, np.nan)
-    members = taken(inputs, rows)
-    found = assessed(members, edition, np.nan_to_num(resistance))
+    members = inputs.take(rows)
+    found = members.assess(edition, np.nan_to_num(resistance))
     beta = np.where(valid, found.beta, np.nan)
     columns = {
         "situation": members.portfolio.situations,
@@ -129,7 +122,7 @@ def _sweep(inputs: ReviewInputs, edition: Edition, lever: _Lever, values: Array)
         "varied_in": lever.varied[rows],
         "present": lever.present[rows].round(_DECIMALS),
         "value": value,
-        "combination": np.where(valid, combination_names(edition, factored.argmax(axis=1)), ""),
+        "combination": np.where(valid, edition.combination_names(factored.argmax(axis=1)), ""),
         "nominal_resistance": resistance,
         "beta": beta,
         "target": members.portfolio.target,

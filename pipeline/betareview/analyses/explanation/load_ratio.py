@@ -5,14 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from betareview.analyses.explanation.cases import (
-    assessed,
-    combination_names,
-    governing_count,
-    largest_action,
-    ranked,
-    taken,
-)
+from betareview.analyses.explanation.cases import governing_count, largest_action, ranked
 from betareview.analyses.results import Results
 from betareview.analyses.review.indices import meets
 from betareview.analyses.review.inputs import inputs_of
@@ -72,7 +65,7 @@ def load_ratio_sweep(results: Results) -> pd.DataFrame:
 
 def _curves(results: Results, chosen: str) -> list[_Curve]:
     """Return a curve for each resistance, limit state, action and sign of the other actions."""
-    inputs = taken(inputs_of(results), ranked(results))
+    inputs = inputs_of(results).take(ranked(results))
     portfolio, every = inputs.portfolio, np.arange(len(inputs.portfolio))
     action = largest_action(inputs.baseline, portfolio)
     if chosen:
@@ -95,13 +88,13 @@ def _curves(results: Results, chosen: str) -> list[_Curve]:
     order = kinds.groupby(list(kinds), sort=False).ngroup()
     order = order.iloc[np.argsort(size == 0, kind="stable")]
     rows = order[useful[order.index]].drop_duplicates().sort_values().index
-    permanent = [inputs.baseline.actions[name].permanent for name in portfolio.actions]
+    permanent = inputs.baseline.permanent(portfolio.actions)
     curves = []
     for row in rows[: governing_count(results.study)]:
         partner = max(set(range(len(permanent))) - {action[row]}, key=lambda i: (permanent[i], -i))
         rest = others[row] / size[row] if size[row] else np.eye(len(permanent))[partner]
         ratio = own[row] / (own[row] + size[row]) if size[row] else 1.0
-        curves.append(_Curve(taken(inputs, np.array([row])), action[row], rest, ratio))
+        curves.append(_Curve(inputs.take(np.array([row])), action[row], rest, ratio))
     return curves
 
 
@@ -135,14 +128,14 @@ def _sweep(curve: _Curve, options: LoadRatioOptions) -> list[pd.DataFrame]:
     frames = []
     for name, edition in inputs.editions.items():
         designed = design(edition, portfolio)
-        found = assessed(members, edition, designed.nominal_resistance)
+        found = members.assess(edition, designed.nominal_resistance)
         rows = {
             "situation": portfolio.situations,
             "resistance": portfolio.resistances[portfolio.resistance[0]],
             "edition": name,
             "definition": curve.definition,
             "ratio": ratios,
-            "combination": combination_names(edition, designed.combination),
+            "combination": edition.combination_names(designed.combination),
             "beta": found.beta,
             "target": portfolio.target,
             "meets_target": meets(found.beta, portfolio.target),

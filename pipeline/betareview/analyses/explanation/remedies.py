@@ -3,14 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from betareview.analyses.explanation.cases import (
-    assessed,
-    assessed_each,
-    by_models,
-    by_situation,
-    combination_names,
-    taken,
-)
+from betareview.analyses.explanation.cases import assessed_each, by_models, by_situation
 from betareview.reliability.arrays import Array, Indices, Texts
 from betareview.standards.design import design, design_effects, factored_effects
 from betareview.standards.editions import Edition
@@ -41,13 +34,13 @@ def sufficient_resistance(
     for allowance in _ALLOWANCES:
         if len(rows):
             trial = root[rows] * (1 + allowance)
-            found = assessed(taken(inputs, rows), edition, trial)
+            found = inputs.take(rows).assess(edition, trial)
             met = found.beta >= target[rows]
             resistance[rows[met]], status[rows[met]] = trial[met], found.status[met]
             rows = rows[~met]
     if len(rows := np.flatnonzero(np.isnan(root) & np.isfinite(target))):
         load = np.abs(portfolio.effects[rows]).sum(axis=1)
-        limit = assessed(taken(inputs, rows), edition, _HUGE * load).beta
+        limit = inputs.take(rows).assess(edition, _HUGE * load).beta
         short = limit < target[rows]
         status[rows[short]] = [
             f"no value is enough: however strong the member, β does not pass {beta:.2f}"
@@ -73,7 +66,7 @@ def remedies(inputs: ReviewInputs, _: Study) -> pd.DataFrame:
     frames = {}
     for group in by_models(editions.values()):  # which need the same resistance
         some = np.flatnonzero(np.any([misses[edition.name] for edition in group], axis=0))
-        needed, status = sufficient_resistance(taken(inputs, some), group[0], target[some])
+        needed, status = sufficient_resistance(inputs.take(some), group[0], target[some])
         for edition in group:
             own = misses[edition.name][some]
             levers = _levers(inputs.portfolio.take(some[own]), edition, needed[own], status[own])
@@ -100,8 +93,8 @@ def _levers(
                 "present": now,
                 "required": required,
                 "rounded": rounded,
-                "combination": combination_names(edition, designed.combination),
-                "resistance": np.array(portfolio.resistances, dtype=object)[portfolio.resistance],
+                "combination": edition.combination_names(designed.combination),
+                "resistance": portfolio.resistance_names,
                 "required_resistance": needed,
                 "extra_resistance": needed / present - 1,
                 "other_combination": "",
@@ -132,7 +125,7 @@ def _levers(
         other = carrying_combination(edition, portfolio, column)
         offered = (other != designed.combination) & (effect > 0) & np.isfinite(required)
         rounded = np.ceil(values[every, other] * _HUNDREDTHS) / _HUNDREDTHS
-        rows["other_combination"] = np.where(offered, combination_names(edition, other), "")
+        rows["other_combination"] = np.where(offered, edition.combination_names(other), "")
         rows["other_present"] = np.where(offered, gamma[other, column], np.nan)
         rows["other_rounded"] = np.where(offered, rounded, np.nan)
         frames.append(rows[~np.isnan(effect)])

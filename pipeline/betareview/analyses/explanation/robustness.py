@@ -11,14 +11,12 @@ import pandas as pd
 
 from betareview.analyses.explanation.assumptions import Assumption, assumptions
 from betareview.analyses.explanation.cases import (
-    assessed,
     assessed_each,
     by_models,
     by_situation,
     difference,
     governing,
     governing_count,
-    taken,
 )
 from betareview.analyses.results import Pieces, Results
 from betareview.analyses.review.indices import meets
@@ -56,7 +54,7 @@ def _piece(results: Results, index: int) -> pd.DataFrame:
     rows = np.array_split(np.arange(len(inputs.portfolio)), _piece_count(results.study))[index]
     ranges = results.study.settings.review.robustness.model_dump()
     frame = pd.DataFrame(
-        [found for row in rows for found in _situation(taken(inputs, slice(row, row + 1)), ranges)]
+        [found for row in rows for found in _situation(inputs.take(slice(row, row + 1)), ranges)]
     )
     return frame.astype({"flips_in_range": "boolean"})
 
@@ -110,10 +108,10 @@ def _responses(
 
     @cache
     def solve(multiplier: float, resistances: tuple[float, ...]) -> list[tuple[float, str]]:
-        members = taken(inputs, np.zeros(len(resistances), dtype=np.intp))
+        members = inputs.take(np.zeros(len(resistances), dtype=np.intp))
         try:
             edition = assumption.scaled(editions[0], multiplier)
-            found = assessed(members, edition, np.array(resistances))
+            found = members.assess(edition, np.array(resistances))
         except DistributionError:
             return [(math.nan, "the distribution cannot take the varied value")] * len(resistances)
         return list(zip(found.beta.tolist(), found.status, strict=True))

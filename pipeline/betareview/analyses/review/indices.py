@@ -53,10 +53,10 @@ def beta(results: Results, piece: int) -> pd.DataFrame:
             )
             for method in inputs.methods
         }
-        combinations = np.array(list(edition.combinations), dtype=object)
+        combination = edition.combination_names(member.combination)
         columns += [
             {
-                "combination": combinations[member.combination],
+                "combination": combination,
                 "nominal_resistance": resistance,
                 "beta": found[method].beta,
                 "status": _status(method, found, member, portfolio),

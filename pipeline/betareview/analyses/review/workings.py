@@ -66,11 +66,10 @@ def calculation(results: Results) -> pd.DataFrame:
         moments = second_moments(
             work.edition, work.portfolio, member.nominal_resistance, work.case, work.method
         )
-        combinations = np.array(list(work.edition.combinations), dtype=object)
         tables.append(
             work.table(
                 rows,
-                combination=combinations[member.combination[rows]],
+                combination=work.edition.combination_names(member.combination[rows]),
                 factored_effect=member.factored_effect[rows],
                 phi=member.phi[rows],
                 nominal_resistance=member.nominal_resistance[rows],
@@ -90,7 +89,7 @@ def calculation_terms(results: Results) -> pd.DataFrame:
     tables = []
     for work in results.shared(_hand_workings):
         edition, portfolio, rows = work.edition, work.portfolio, work.case.rows
-        names = np.array(portfolio.resistances, dtype=object)[portfolio.resistance[rows]]
+        names = portfolio.resistance_names[rows]
         bias, cov = np.array([edition.resistances[name].moments for name in names]).T
         nominal = work.member.nominal_resistance[rows]
         tables.append(

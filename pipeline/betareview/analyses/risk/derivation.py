@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from betareview.analyses.explanation.cases import by_situation, combination_names, taken
+from betareview.analyses.explanation.cases import by_situation
 from betareview.analyses.explanation.remedies import carrying_combination
 from betareview.analyses.results import Results
 from betareview.analyses.risk.exact import chosen_action, exact_risk_factors, examined, options_of
@@ -36,7 +36,7 @@ _MEAN_LOAD = 100.0
 def _member(edition: Edition, portfolio: Portfolio, action: str) -> elms.Member:
     """Return the situations in Elms's terms, with the action leading in its worst combination."""
     column = portfolio.actions.index(action)
-    scale = [edition.nominal_loads.get(name, 1.0) for name in portfolio.actions]
+    scale = edition.nominal_scales(portfolio.actions)
     combination = carrying_combination(edition, portfolio, column)
     gamma = edition.load_factors(portfolio.actions)[combination] * scale
     leads = not edition.actions[action].permanent
@@ -80,7 +80,7 @@ def coefficients(results: Results) -> pd.DataFrame:
             "situation": portfolio.situations,
             "edition": edition.name,
             "action": action,
-            "combination": combination_names(edition, combination),
+            "combination": edition.combination_names(combination),
             "beta_cornell": beta,
             "f_beta": F,
             "standard_beta": options.standard_beta,
@@ -116,7 +116,7 @@ def _indices_at_fit_probabilities(
 
 def sensitivity(results: Results) -> pd.DataFrame:
     """Return F_β of the worst situation at the standard index, as each parameter varies alone."""
-    inputs, action = taken(examined(results), slice(1)), chosen_action(results.study)
+    inputs, action = examined(results).take(slice(1)), chosen_action(results.study)
     beta = options_of(results.study).standard_beta
     others = [name for name in inputs.portfolio.actions if name != action]
     frames = []

@@ -6,13 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import log_ndtr, ndtri_exp
 
-from betareview.analyses.explanation.cases import (
-    assessed,
-    by_situation,
-    governing_count,
-    ranked,
-    taken,
-)
+from betareview.analyses.explanation.cases import by_situation, governing_count, ranked
 from betareview.analyses.explanation.remedies import sufficient_resistance
 from betareview.analyses.results import Results
 from betareview.analyses.review.inputs import inputs_of
@@ -53,7 +47,7 @@ def examined(results: Results) -> ReviewInputs:
     inputs, order = inputs_of(results), ranked(results)
     column = inputs.portfolio.actions.index(chosen_action(results.study))
     acts = design_effects(inputs.baseline, inputs.portfolio)[order, column] != 0
-    return taken(inputs, (order[acts] if acts.any() else order)[: governing_count(results.study)])
+    return inputs.take((order[acts] if acts.any() else order)[: governing_count(results.study)])
 
 
 def _lines(edition: Edition, portfolio: Portfolio, action: str) -> tuple[Array, Array]:
@@ -82,7 +76,7 @@ def exact_risk_factors(
     """Return a row for each situation and reliability factor, indexed by situation."""
     rows = np.repeat(np.arange(len(inputs.portfolio)), len(factors))
     P = np.tile(np.array(factors, dtype=float), len(inputs.portfolio))
-    beta, members = assessed(inputs, edition).beta[rows], taken(inputs, rows)
+    beta, members = inputs.assess(edition).beta[rows], inputs.take(rows)
     designed = design(edition, members.portfolio)
     a, b = _lines(edition, members.portfolio, action)
 
@@ -150,14 +144,14 @@ def implied_reliability(results: Results) -> pd.DataFrame:
     inputs, action = examined(results), chosen_action(results.study)
     factors = list(dict.fromkeys(options_of(results.study).risk_factors))
     rows = np.repeat(np.arange(len(inputs.portfolio)), len(factors))
-    R, members = np.tile(factors, len(inputs.portfolio)), taken(inputs, rows)
+    R, members = np.tile(factors, len(inputs.portfolio)), inputs.take(rows)
     frames = []
     for edition in inputs.editions.values():
         a, b = _lines(edition, members.portfolio, action)
         effect = np.maximum((a + b * R[:, None]).max(axis=1), 0.0)
-        found = assessed(members, edition, effect / design(edition, members.portfolio).phi)
+        found = members.assess(edition, effect / design(edition, members.portfolio).phi)
         with np.errstate(invalid="ignore", over="ignore"):
-            P = np.exp(log_ndtr(-assessed(inputs, edition).beta[rows]) - log_ndtr(-found.beta))
+            P = np.exp(log_ndtr(-inputs.assess(edition).beta[rows]) - log_ndtr(-found.beta))
         columns = {
             "situation": members.portfolio.situations,
             "edition": edition.name,

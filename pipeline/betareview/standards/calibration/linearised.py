@@ -37,8 +37,8 @@ def linearised(task: Task, exact: Calibration) -> tuple[Array, Array]:
     size = existing + members.offset
     beta, slope = task.corrected(exact.curves, existing).at(np.log(size))
     # ∂β/∂R_n = (R*/R_n) ÷ σ*(Z). Taking σ* from that slope serves every method, not FORM alone.
-    at_design_point = design_points(members.edition, members.portfolio, existing).ratios[:, 0]
-    at_design_point = np.where(at_design_point > 0, at_design_point, 1.0)
+    _, ratios = design_points(members.edition, members.portfolio, existing)
+    at_design_point = np.where(ratios[:, 0] > 0, ratios[:, 0], 1.0)
     tangent = Tangent(beta, existing, slope / size / at_design_point)
 
     values = minima(replace(exact.objective, response=tangent), task.seed)[0].values

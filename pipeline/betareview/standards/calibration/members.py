@@ -7,7 +7,7 @@ import numpy as np
 
 from betareview.reliability.arrays import Array, Flags, Indices
 from betareview.reliability.formula import Formula
-from betareview.standards.design import design, design_effects
+from betareview.standards.design import applicable, design, design_effects
 from betareview.standards.editions import Edition
 from betareview.standards.portfolio import Portfolio
 
@@ -90,10 +90,7 @@ class Members:
 
     @cached_property
     def applies(self) -> Flags:
-        """Whether a combination is for a situation's limit state, by situation and combination."""
-        names = self.edition.combinations
-        serviceability = np.array([name in self.edition.serviceability for name in names])
-        return np.asarray(serviceability == self.portfolio.serviceability[:, None])
+        return applicable(self.edition, self.portfolio)
 
     @cached_property
     def _entries(self) -> tuple[list[float | Formula], Indices]:

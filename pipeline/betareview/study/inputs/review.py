@@ -1,14 +1,17 @@
 """A study's tables as the editions and portfolio that a review works on."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
+from betareview.reliability.arrays import Array
 from betareview.reliability.formula import Formula
+from betareview.standards.assess import Assessment, assess
 from betareview.standards.editions import Edition, Factor
-from betareview.standards.portfolio import Portfolio
+from betareview.standards.portfolio import Portfolio, Rows
 from betareview.study.inputs.models import action_models, resistance_models
 from betareview.study.inputs.targets import situation_targets
 from betareview.study.model import Study
@@ -42,6 +45,20 @@ class ReviewInputs:
     def changed(self) -> list[Edition]:
         """The editions other than the baseline."""
         return [edition for edition in self.editions.values() if edition is not self.baseline]
+
+    def take(self, rows: Rows) -> Self:
+        """Return the same review of only some situations; an index may repeat."""
+        return replace(self, portfolio=self.portfolio.take(rows))
+
+    def assess(self, edition: Edition, nominal_resistance: Array | None = None) -> Assessment:
+        """Return β of the situations by the method that gives the verdicts."""
+        return assess(
+            edition,
+            self.portfolio,
+            self.method,
+            nominal_resistance=nominal_resistance,
+            seed=self.seed,
+        )
 
 
 def review_inputs(study: Study) -> ReviewInputs:
