@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
+from betareview.analyses.columns import Row
 from betareview.analyses.results import Results, ResultTable
 from betareview.errors import InputError
 from betareview.reliability.arrays import Array
@@ -172,7 +172,7 @@ def loads(results: Results) -> pd.DataFrame:
     )[["action", "load", "mean", "sd_v", "sd_u", "sd", "interval", "days"]]
 
 
-def _effect(study: Study, name: str, used: Lognormal, nominal: float) -> dict[str, Any]:
+def _effect(study: Study, name: str, used: Lognormal, nominal: float) -> Row:
     options = study.settings.action_models[name]
     intensity = ModelPart("", "lognormal", used.mean / nominal, used.cov, options.power)
     factors = [

@@ -3,8 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from betareview.analyses.columns import meets, size_change
 from betareview.analyses.results import Results, ResultTable
 from betareview.analyses.review.inputs import inputs_of
+from betareview.reliability.status import OK
 from betareview.study.inputs.proposal import proposable
 
 
@@ -25,7 +27,7 @@ def _situations(results: Results) -> pd.DataFrame:
         # Matching the present β is an aim, not a requirement that a situation can fail.
         scenario = results["calibration_scenarios"].set_index("scenario").loc[proposed]
         target = before["target"] if str(scenario["aim"]) == "present" else after["target"]
-    sized = before["nominal_resistance"].where(before["nominal_resistance"] > 0)
+    present, resized = (side["nominal_resistance"].to_numpy() for side in (before, after))
     portfolio = inputs.portfolio
     return pd.DataFrame(
         {
@@ -37,16 +39,12 @@ def _situations(results: Results) -> pd.DataFrame:
             "target": target,
             "beta_existing": before["beta"],
             "beta_proposed": after["beta"],
-            "met_existing": _meets(before["beta"], target),
-            "met_proposed": _meets(after["beta"], target),
-            "size_change": after["nominal_resistance"] / sized - 1,
-            "status": before["status"].where(before["status"] != "ok", after["status"]),
+            "met_existing": meets(before["beta"].to_numpy(), target.to_numpy()),
+            "met_proposed": meets(after["beta"].to_numpy(), target.to_numpy()),
+            "size_change": size_change(resized, present),
+            "status": before["status"].where(before["status"] != OK, after["status"]),
         }
     )
-
-
-def _meets(beta: "pd.Series[float]", target: "pd.Series[float]") -> "pd.Series[bool]":
-    return (beta >= target).astype("boolean").mask(beta.isna() | target.isna())
 
 
 def _impact(results: Results) -> pd.DataFrame:

@@ -15,6 +15,10 @@ from betareview.standards.load_cases import NO_LEADER, LoadCase, limit_states, l
 from betareview.standards.portfolio import Portfolio
 from betareview.standards.second_moment import CLOSED_FORMS, second_moments
 
+BY_DESIGN_POINT = ("form", "sorm")
+EXACT = ("integration", "simulation")
+"""The methods that make no approximation, and so can check the others."""
+
 
 @dataclass(frozen=True)
 class Assessment:

@@ -2,6 +2,7 @@
 
 from betareview.analyses.calibration import editions, factors, partial_factors, reliability
 from betareview.analyses.results import ResultTable
+from betareview.standards.assess import EXACT
 
 TABLES = (
     ResultTable("calibration", "The free factors of the main scenario", factors.main),
@@ -14,7 +15,7 @@ TABLES = (
         "calibration_cross_checks",
         "The calibrated β beside integration",
         reliability.cross_checks,
-        lambda study: study.settings.review.methods[0] not in ("integration", "simulation"),
+        lambda study: study.settings.review.methods[0] not in EXACT,
     ),
     ResultTable(
         "calibration_design_points",

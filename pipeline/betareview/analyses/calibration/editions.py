@@ -6,6 +6,7 @@ import pandas as pd
 
 from betareview.analyses.calibration.runs import Run, runs
 from betareview.analyses.results import Results, ResultTable
+from betareview.reliability.status import OK
 from betareview.study.inputs.calibration import scenarios
 from betareview.study.model import Study
 from betareview.study.table import Table
@@ -35,7 +36,7 @@ def _with_own_provenance(rows: pd.DataFrame, run: Run) -> pd.DataFrame:
         changed = rows["factor"].isin(list(names))
         rows.loc[changed, ["source", "clause", "note", "evidence"]] = [source, "", "", ""]
     for name in options.free:
-        if (status := run.status(name)) != "ok":
+        if (status := run.status(name)) != OK:
             rows.loc[rows["factor"] == name, "note"] = f"{status[0].upper()}{status[1:]}."
     return rows
 

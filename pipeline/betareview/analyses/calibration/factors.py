@@ -6,6 +6,7 @@ import pandas as pd
 from betareview.analyses.calibration.runs import Run, runs
 from betareview.analyses.results import Results
 from betareview.reliability.formula import symbol
+from betareview.reliability.status import OK, joined
 
 
 def main(results: Results) -> pd.DataFrame:
@@ -21,7 +22,7 @@ def _values(run: Run, name: str) -> dict[str, float | str]:
         "start": run.inputs.editions[options.edition].factors[name],
         "optimum": run.optimum.edition.factors[name],
         "rounded": run.rounded.edition.factors[name],
-        "status": run.status(name) if name in options.free else "ok",
+        "status": run.status(name) if name in options.free else OK,
     }
 
 
@@ -68,7 +69,7 @@ def aims(results: Results) -> pd.DataFrame:
                 "shared": "; ".join(" = ".join(group) for group in options.shared),
                 **{name: np.array(getattr(options, name), dtype=float).item() for name in limits},
                 "converged": run.found.converged,
-                "status": "; ".join(run.doubts) or "ok",
+                "status": joined(*run.doubts),
             }
         )
     return pd.DataFrame(rows)

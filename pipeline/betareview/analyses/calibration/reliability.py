@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from betareview.analyses.calibration.runs import Run, Trial, runs
+from betareview.analyses.columns import agrees, size_change
 from betareview.analyses.results import Results
 from betareview.analyses.review.checks import MOST_CHECKED
 from betareview.reliability.arrays import Array
-from betareview.reliability.status import differs
 from betareview.standards.assess import assess
 from betareview.standards.design import acting_effects
 
@@ -35,6 +35,7 @@ def _rows(
     portfolio, before = run.inputs.portfolio, run.existing.design.nominal_resistance
     sizes = trial.design.nominal_resistance
     effects = np.abs(acting_effects(trial.edition, portfolio))
+    total = effects.sum(axis=1)
     variable = ~trial.edition.permanent(portfolio.actions)
     return pd.DataFrame(
         {
@@ -44,22 +45,18 @@ def _rows(
             "situation": portfolio.situations,
             "resistance": portfolio.resistance_names,
             "limit_state": np.where(portfolio.serviceability, "serviceability", "ultimate"),
-            "load_ratio": _ratio(effects[:, variable].sum(axis=1), effects.sum(axis=1)),
+            "load_ratio": effects[:, variable].sum(axis=1) / np.where(total > 0, total, np.nan),
             "weight": np.where(run.found.objective.aim.counted, portfolio.weight, 0.0),
             "combination": trial.edition.combination_names(trial.design.combination),
             "phi": trial.design.phi,
             "nominal_resistance": sizes,
-            "size_change": _ratio(sizes, before) - 1,
+            "size_change": size_change(sizes, before),
             "beta": trial.assessment.beta,
             "target": run.target,
             "predicted_beta": predicted,
             "status": trial.assessment.status,
         }
     )
-
-
-def _ratio(part: Array, whole: Array) -> Array:
-    return part / np.where(whole > 0, whole, np.nan)
 
 
 def summary(results: Results) -> pd.DataFrame:
@@ -111,7 +108,6 @@ def cross_checks(results: Results) -> pd.DataFrame:
         rows = rows[np.argsort((beta - run.target)[rows], kind="stable")[:MOST_CHECKED]]
         portfolio = run.inputs.portfolio.take(rows)
         exact = assess(run.rounded.edition, portfolio, "integration")
-        unchecked = np.isnan(beta[rows]) | np.isnan(exact.beta)
         frames.append(
             pd.DataFrame(
                 {
@@ -119,7 +115,7 @@ def cross_checks(results: Results) -> pd.DataFrame:
                     "situation": portfolio.situations,
                     "beta": beta[rows],
                     "checked_beta": exact.beta,
-                    "agrees": pd.arrays.BooleanArray(~differs(beta[rows], exact.beta), unchecked),
+                    "agrees": agrees(beta[rows], exact.beta),
                     "status": exact.status,
                 }
             )

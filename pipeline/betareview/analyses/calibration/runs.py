@@ -9,6 +9,7 @@ from betareview.analyses.results import Results
 from betareview.analyses.review.inputs import inputs_of
 from betareview.errors import InputError
 from betareview.reliability.arrays import Array
+from betareview.reliability.status import OK, joined
 from betareview.standards.assess import Assessment
 from betareview.standards.calibration.linearised import linearised
 from betareview.standards.calibration.objective import Aim
@@ -120,7 +121,7 @@ class Run:
             wanted &= np.isfinite(self.target)
         if left_out := (wanted & ~counted).sum():
             doubts.append(f"situations with no finite β do not count ({left_out:,})")
-        if doubtful := (self.optimum.assessment.status[counted] != "ok").sum():
+        if doubtful := (self.optimum.assessment.status[counted] != OK).sum():
             doubts.append(f"situations that count have a missing or doubtful β ({doubtful:,})")
         return doubts
 
@@ -155,7 +156,7 @@ class Run:
             doubts.append("on its lower bound")
         elif value <= objective.lower[index]:
             doubts.append("held at 0, below which a load factor or φ would be negative")
-        return "; ".join(doubts) or "ok"
+        return joined(*doubts)
 
     def position(self, name: str) -> int:
         """Return which unknown a free factor is."""

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable
 
 import pandas as pd
 
+from betareview.analyses.columns import Row
 from betareview.analyses.components import design_life, design_points, inputs, sweeps
-from betareview.analyses.components.indices import Row, Solved, solve, verdict_columns
+from betareview.analyses.components.indices import Solved, solve, verdict_columns
 from betareview.analyses.results import Pieces, Results, ResultTable
 from betareview.study.inputs.components import Component, read_components
 from betareview.study.model import Study

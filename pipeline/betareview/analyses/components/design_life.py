@@ -4,13 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from scipy.special import ndtr, ndtri
 
-from betareview.analyses.components.indices import (
-    SOUND,
-    Row,
-    Solved,
-    sampling_columns,
-    verdict_columns,
-)
+from betareview.analyses.columns import Row
+from betareview.analyses.components.indices import SOUND, Solved, sampling_columns, verdict_columns
 from betareview.reliability.load_processes import LoadCase, bounds
 from betareview.reliability.load_processes.life import simulate_life
 from betareview.reliability.status import OK, TOLERANCE, UNDEFINED, joined

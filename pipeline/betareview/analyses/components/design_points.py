@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator, Mapping
 
-from betareview.analyses.components.indices import Row, Solved
+from betareview.analyses.columns import Row
+from betareview.analyses.components.indices import Solved
 from betareview.study.inputs.components import Component
 
 _STEP = 1e-6

@@ -2,15 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
+from betareview.analyses.columns import Row
 from betareview.reliability.limit_states import FirstOrder, form, simulate, sorm
 from betareview.reliability.load_processes import LoadCase
 from betareview.reliability.load_processes.cases import FAVOURABLE
 from betareview.reliability.status import CERTAIN, IMPOSSIBLE, OK, difference, differs, joined
 from betareview.study.inputs.components import Component
-
-Row = dict[str, Any]
 
 # Statuses that explain a result and cast no doubt on it.
 SOUND = (OK, IMPOSSIBLE, CERTAIN)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from betareview.analyses.components.indices import Row
+from betareview.analyses.columns import Row
 from betareview.reliability.formula import symbol
 from betareview.study.inputs.components import Component
 

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterator
 
+from betareview.analyses.columns import Row
 from betareview.analyses.components.design_life import life_rows
-from betareview.analyses.components.indices import Row, solve
+from betareview.analyses.components.indices import solve
 from betareview.reliability.limit_states import CorrelationError
 from betareview.study.inputs.components import Component
 from betareview.study.model import Study

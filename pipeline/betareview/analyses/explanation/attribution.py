@@ -7,7 +7,8 @@ from itertools import combinations, permutations
 import numpy as np
 import pandas as pd
 
-from betareview.analyses.explanation.cases import assessed_each, by_situation, difference
+from betareview.analyses.columns import by_situation, delta_beta
+from betareview.analyses.explanation.cases import assessed_each
 from betareview.analyses.results import Results
 from betareview.analyses.review.inputs import inputs_of
 from betareview.reliability.arrays import Array, Texts
@@ -91,7 +92,7 @@ def _shapley(inputs: ReviewInputs, edition: Edition) -> tuple[Mapping[str, Array
     status[orders == 0] = _NOT_FINITE
     split = np.where(orders > 0, orders, np.nan)
     shares = {cause: totals[cause] / (split if cause in differing else 1) for cause in CAUSES}
-    change = difference(hybrid[frozenset(differing)].beta, hybrid[frozenset()].beta)
+    change = delta_beta(hybrid[frozenset(differing)].beta, hybrid[frozenset()].beta)
     # A sole cause has the whole change, even an infinite one; and no change has no shares.
     whole = (orders == 0) & ((len(differing) == 1) | (change == 0))
     for cause in differing:
@@ -172,4 +173,4 @@ def _slope(inputs: ReviewInputs) -> Array:
         for step in (-_STEP, _STEP)
     )
     span = np.where(designed.factored_effect > 0, 2 * _STEP * designed.factored_effect, np.inf)
-    return difference(upper, lower) / span
+    return delta_beta(upper, lower) / span

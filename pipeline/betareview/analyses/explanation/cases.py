@@ -46,11 +46,6 @@ def assessed_each(inputs: ReviewInputs, editions: Iterable[Edition]) -> dict[str
     return {edition.name: found[edition.name] for edition in editions}
 
 
-def by_situation(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
-    """Return the rows of frames indexed by situation, with each situation's together."""
-    return pd.concat(frames).sort_index(kind="stable").reset_index(drop=True)
-
-
 def in_pieces(compute: Callable[[ReviewInputs, Study], pd.DataFrame]) -> Pieces:
     """Return a table that is computed for one run of situations at a time."""
 
@@ -107,9 +102,3 @@ def largest_action(edition: Edition, portfolio: Portfolio) -> Indices:
     effects = acting_effects(edition, portfolio)
     variable = ~edition.permanent(portfolio.actions)
     return np.asarray(np.where(variable | ~variable.any(), effects, -np.inf).argmax(axis=1))
-
-
-def difference(beta: Array | float, baseline: Array | float) -> Array:
-    """Return Δβ, which is 0 between two indices that are alike even if infinite."""
-    with np.errstate(invalid="ignore"):
-        return np.where(beta == baseline, 0.0, beta - baseline)

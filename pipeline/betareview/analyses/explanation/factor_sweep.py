@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from betareview.analyses.explanation.cases import by_situation, governing, largest_action
+from betareview.analyses.columns import by_situation, meets
+from betareview.analyses.explanation.cases import governing, largest_action
 from betareview.analyses.explanation.remedies import carrying_combination, remedies
 from betareview.analyses.results import Results
-from betareview.analyses.review.indices import meets
 from betareview.reliability.arrays import Array
 from betareview.standards.design import design, design_effects, factored_effects
 from betareview.standards.editions import Edition

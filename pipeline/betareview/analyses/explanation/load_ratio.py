@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from betareview.analyses.columns import meets
 from betareview.analyses.explanation.cases import governing_count, largest_action, ranked
 from betareview.analyses.results import Results
-from betareview.analyses.review.indices import meets
 from betareview.analyses.review.inputs import inputs_of
 from betareview.reliability.arrays import Array
 from betareview.standards.design import acting_effects, design, factored_effects

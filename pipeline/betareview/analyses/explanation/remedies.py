@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from betareview.analyses.explanation.cases import assessed_each, by_models, by_situation
+from betareview.analyses.columns import by_situation, size_change
+from betareview.analyses.explanation.cases import assessed_each, by_models
 from betareview.reliability.arrays import Array, Indices, Texts
 from betareview.standards.design import design, design_effects, factored_effects
 from betareview.standards.editions import Edition
@@ -96,7 +97,7 @@ def _levers(
                 "combination": edition.combination_names(designed.combination),
                 "resistance": portfolio.resistance_names,
                 "required_resistance": needed,
-                "extra_resistance": needed / present - 1,
+                "extra_resistance": size_change(needed, present),
                 "other_combination": "",
                 "other_present": none,
                 "other_rounded": none,

@@ -4,22 +4,19 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, replace
 from functools import cache, partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from betareview.analyses.columns import Row, by_situation, delta_beta, meets
 from betareview.analyses.explanation.assumptions import Assumption, assumptions
 from betareview.analyses.explanation.cases import (
     assessed_each,
     by_models,
-    by_situation,
-    difference,
     governing,
     governing_count,
 )
 from betareview.analyses.results import Pieces, Results
-from betareview.analyses.review.indices import meets
 from betareview.reliability.distributions import DistributionError
 from betareview.reliability.status import joined
 from betareview.standards.design import design
@@ -63,7 +60,7 @@ robustness = Pieces(_piece_count, _piece)
 """β and Δβ with each assumption low and high in all editions alike, and where the verdict flips."""
 
 
-def _situation(inputs: ReviewInputs, ranges: dict[str, float]) -> Iterator[dict[str, Any]]:
+def _situation(inputs: ReviewInputs, ranges: dict[str, float]) -> Iterator[Row]:
     target = float(inputs.portfolio.target[0])
     precision = _PRECISION.get(inputs.method, 1e-9)
     for assumption in assumptions(inputs):
@@ -91,7 +88,7 @@ def _situation(inputs: ReviewInputs, ranges: dict[str, float]) -> Iterator[dict[
                 "low": present * low,
                 "high": present * high,
                 **{f"beta{end}": beta[end] for end in ends},
-                **{f"delta_beta{end}": float(difference(beta[end], baseline[end])) for end in ends},
+                **{f"delta_beta{end}": float(delta_beta(beta[end], baseline[end])) for end in ends},
                 "target": target,
                 "flips_at": present * flip,
                 "flip_change": flip - 1,
@@ -168,7 +165,7 @@ def method_robustness(results: Results) -> pd.DataFrame:
                     "edition": name,
                     "method": method,
                     "beta": each.beta,
-                    "delta_beta": difference(each.beta, found[inputs.baseline.name].beta),
+                    "delta_beta": delta_beta(each.beta, found[inputs.baseline.name].beta),
                     "target": target,
                     "meets_target": meets(each.beta, target),
                     "flips": meets(each.beta, target) != meets(first[name].beta, target),

@@ -1,10 +1,9 @@
 """The level and spread of β over all situations."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
+from betareview.analyses.columns import Row
 from betareview.analyses.results import Results
 
 
@@ -19,7 +18,7 @@ def beta_statistics(results: Results) -> pd.DataFrame:
     )
 
 
-def _statistics(rows: pd.DataFrame) -> dict[str, Any]:
+def _statistics(rows: pd.DataFrame) -> Row:
     """An infinite β is left out of the mean and spread, but counts for everything else."""
     beta, target, weight = (rows[name].to_numpy(float) for name in ("beta", "target", "weight"))
     finite, known = np.isfinite(beta), ~np.isnan(beta)

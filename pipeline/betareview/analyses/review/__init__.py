@@ -2,11 +2,12 @@
 
 from betareview.analyses.results import Pieces, ResultTable
 from betareview.analyses.review import basis, checks, indices, workings
+from betareview.standards.assess import BY_DESIGN_POINT
 from betareview.study.model import Study
 
 
 def _has_design_points(study: Study) -> bool:
-    return bool({"form", "sorm"} & set(study.settings.review.methods))
+    return any(method in BY_DESIGN_POINT for method in study.settings.review.methods)
 
 
 TABLES = (

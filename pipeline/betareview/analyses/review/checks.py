@@ -3,16 +3,16 @@
 import numpy as np
 import pandas as pd
 
+from betareview.analyses.columns import agrees, meets
 from betareview.analyses.results import Results
-from betareview.analyses.review.indices import first_method, meets
+from betareview.analyses.review.indices import first_method
 from betareview.analyses.review.inputs import inputs_of
 from betareview.reliability.arrays import Indices
-from betareview.reliability.status import IMPOSSIBLE, OK, difference, differs, joined
-from betareview.standards.assess import assess
+from betareview.reliability.status import IMPOSSIBLE, OK, difference, joined
+from betareview.standards.assess import BY_DESIGN_POINT, EXACT, assess
 
 MOST_GOVERNING = 200
 MOST_CHECKED = 12
-_EXACT = ("integration", "simulation")
 
 
 def governing_rows(results: Results, most: int) -> Indices:
@@ -48,7 +48,7 @@ def cross_checks(results: Results) -> pd.DataFrame:
     inputs, rows = inputs_of(results), governing_rows(results, MOST_CHECKED)
     portfolio = inputs.portfolio.take(rows)
     table = results["beta"]
-    table = table[table["situation"].isin(portfolio.situations) & ~table["method"].isin(_EXACT)]
+    table = table[table["situation"].isin(portfolio.situations) & ~table["method"].isin(EXACT)]
     table = table[["situation", "edition", "method", "beta", "target", "meets_target"]]
 
     independent = []
@@ -71,12 +71,11 @@ def cross_checks(results: Results) -> pd.DataFrame:
             )
         )
     checked = table.merge(pd.concat(independent), on=["situation", "edition"])
-    apart = differs(checked["beta"], checked["checked_beta"])
-    unchecked = (checked["beta"].isna() | checked["checked_beta"].isna()).to_numpy()
-    checked["agrees"] = pd.arrays.BooleanArray(~apart, unchecked)
+    checked["agrees"] = agrees(checked["beta"].to_numpy(), checked["checked_beta"].to_numpy())
+    apart = ~checked["agrees"].fillna(True)
     checked["status"] = checked.pop("status")
     checked.loc[apart, "status"] = [
-        difference(beta, by, method.upper() if method in ("form", "sorm") else method)
+        difference(beta, by, method.upper() if method in BY_DESIGN_POINT else method)
         for beta, by, method in checked.loc[apart, ["checked_beta", "checked_by", "method"]].values
     ]
     return checked
@@ -85,7 +84,7 @@ def cross_checks(results: Results) -> pd.DataFrame:
 def checked_beta(results: Results) -> pd.DataFrame:
     """Return ``beta`` with the status of each FORM or SORM result that fails its cross-check."""
     table, checks = results["beta"], results["cross_checks"]
-    failed = checks[checks["method"].isin(["form", "sorm"]) & ~checks["agrees"].fillna(True)]
+    failed = checks[checks["method"].isin(BY_DESIGN_POINT) & ~checks["agrees"].fillna(True)]
     key = ["situation", "edition", "method"]
     suspects = table[table["situation"].isin(failed["situation"])]
     rows = suspects.reset_index().merge(failed[[*key, "status"]], on=key, suffixes=("", "_found"))

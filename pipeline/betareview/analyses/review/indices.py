@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import log_ndtr, ndtr
 
+from betareview.analyses.columns import delta_beta, meets
 from betareview.analyses.results import Results
 from betareview.analyses.review.inputs import inputs_of
-from betareview.reliability.arrays import Array, Flags, Texts
+from betareview.reliability.arrays import Flags, Texts
 from betareview.reliability.status import OK, difference, differs, joined
-from betareview.standards.assess import Assessment, assess
+from betareview.standards.assess import BY_DESIGN_POINT, EXACT, Assessment, assess
 from betareview.standards.design import Design, design
 from betareview.standards.elms import risk_factor
 from betareview.standards.portfolio import Portfolio
@@ -90,11 +91,6 @@ def beta(results: Results, piece: int) -> pd.DataFrame:
     return table
 
 
-def meets(beta: Array, target: Array) -> pd.arrays.BooleanArray:
-    """Return whether each β reaches its target; there is no verdict where either is missing."""
-    return pd.arrays.BooleanArray(beta >= target, np.isnan(beta) | np.isnan(target))
-
-
 def _status(
     method: str, found: Mapping[str, Assessment], member: Design, portfolio: Portfolio
 ) -> Texts:
@@ -104,8 +100,8 @@ def _status(
     _add(status, member.overcredited, OVERCREDITED)
     lower, upper = own.interval.T
     _add(status, (lower < portfolio.target) & (portfolio.target < upper), UNDECIDED)
-    if method in ("form", "sorm"):
-        for other in (name for name in ("integration", "simulation") if name in found):
+    if method in BY_DESIGN_POINT:
+        for other in (name for name in EXACT if name in found):
             for row in np.flatnonzero(differs(own.beta, found[other].beta)):
                 reason = difference(found[other].beta[row], other, method.upper())
                 status[row] = joined(status[row], reason)
@@ -134,8 +130,8 @@ def changes(results: Results) -> pd.DataFrame:
         return values[:, ~changed].repeat(changed.sum()), values[:, changed].ravel()
 
     before, after = pairs("beta")
+    delta = delta_beta(after, before)
     with np.errstate(all="ignore"):
-        delta = np.where(before == after, 0.0, after - before)
         # By logarithms, since both probabilities may be too small to store.
         ratio = np.exp(log_ndtr(-after) - log_ndtr(-before))
         undo = risk_factor(ratio)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from betareview.analyses.columns import by_situation
 from betareview.analyses.results import Results
 from betareview.analyses.review.checks import MOST_GOVERNING, governing_rows
 from betareview.analyses.review.inputs import inputs_of
@@ -48,10 +49,6 @@ def _workings(results: Results, method: str) -> Iterator[_Working]:
                 yield _Working(method, edition, portfolio, member, decided)
 
 
-def _by_situation(tables: list[pd.DataFrame]) -> pd.DataFrame:
-    return pd.concat(tables).sort_index(kind="stable").reset_index(drop=True)
-
-
 def _hand_workings(results: Results) -> list[_Working]:
     """Return the working of each closed form; without one, the NCC equation is the hand check."""
     methods = [name for name in inputs_of(results).methods if name in CLOSED_FORMS]
@@ -81,7 +78,7 @@ def calculation(results: Results) -> pd.DataFrame:
                 beta=moments.beta(work.method),
             )
         )
-    return _by_situation(tables)
+    return by_situation(tables)
 
 
 def calculation_terms(results: Results) -> pd.DataFrame:
@@ -120,7 +117,7 @@ def calculation_terms(results: Results) -> pd.DataFrame:
                     cov=model.moments.cov,
                 )
             )
-    terms = _by_situation(tables)
+    terms = by_situation(tables)
     return terms.assign(mean=terms["nominal"] * terms["bias"])
 
 
@@ -154,4 +151,4 @@ def design_points(results: Results) -> pd.DataFrame:
                     status=found.status,
                 )
                 tables.append(table[nominal != 0])
-    return _by_situation(tables)
+    return by_situation(tables)

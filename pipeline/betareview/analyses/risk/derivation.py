@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from betareview.analyses.explanation.cases import by_situation
+from betareview.analyses.columns import by_situation
 from betareview.analyses.explanation.remedies import carrying_combination
 from betareview.analyses.results import Results
 from betareview.analyses.risk.exact import chosen_action, exact_risk_factors, examined, options_of

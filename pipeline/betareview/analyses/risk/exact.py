@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import log_ndtr, ndtri_exp
 
-from betareview.analyses.explanation.cases import by_situation, governing_count, ranked
+from betareview.analyses.columns import by_situation, size_change
+from betareview.analyses.explanation.cases import governing_count, ranked
 from betareview.analyses.explanation.remedies import sufficient_resistance
 from betareview.analyses.results import Results
 from betareview.analyses.review.inputs import inputs_of
@@ -97,7 +98,7 @@ def exact_risk_factors(
         status[where] = fault
     R[P == 1], needed[P == 1], status[P == 1] = 1.0, designed.nominal_resistance[P == 1], OK
 
-    present = np.where(designed.nominal_resistance > 0, designed.nominal_resistance, np.nan)
+    extra = size_change(needed, designed.nominal_resistance)
     columns = {
         "situation": members.portfolio.situations,
         "edition": edition.name,
@@ -107,7 +108,7 @@ def exact_risk_factors(
         "action": action,
         "beta": beta,
         "required_beta": np.where(P == 1, beta, wanted),
-        "extra_resistance": np.where(np.isnan(R), np.nan, needed / present - 1),
+        "extra_resistance": np.where(np.isnan(R), np.nan, extra),
         "status": status,
     }
     return pd.DataFrame(columns, index=rows)

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
+from betareview.analyses.columns import Row
 from betareview.analyses.results import Results
 from betareview.analyses.verification.capacity_factors import assessments, further_actions
 from betareview.analyses.verification.resistance_tables import PROVENANCE
-from betareview.analyses.verification.steps import Row
 from betareview.standards.ncc.methods import Averaging, Combining
 from betareview.study.inputs import ncc_library
 from betareview.study.inputs.verification import options_of

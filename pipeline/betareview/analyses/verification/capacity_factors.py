@@ -7,9 +7,10 @@ from typing import Any
 
 import pandas as pd
 
+from betareview.analyses.columns import Row
 from betareview.analyses.results import Results
 from betareview.analyses.verification.resistances import Resistance, resistances
-from betareview.analyses.verification.steps import Assessment, Row, assess, lowest_beta
+from betareview.analyses.verification.steps import Assessment, assess, lowest_beta
 from betareview.errors import InputError
 from betareview.standards.models import Moments
 from betareview.standards.ncc.methods import Averaging, Combining, Product

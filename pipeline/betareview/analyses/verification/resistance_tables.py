@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
+from betareview.analyses.columns import Row
 from betareview.analyses.results import Results
 from betareview.analyses.verification.resistances import (
     FITTED,
@@ -20,6 +21,7 @@ from betareview.analyses.verification.resistances import (
 from betareview.reliability.arrays import Array
 from betareview.reliability.distributions import distribution
 from betareview.reliability.formula import symbol
+from betareview.reliability.status import OK
 from betareview.standards.models import Model, Moments
 from betareview.standards.resistance import (
     fitted_fractile,
@@ -69,7 +71,7 @@ def models(results: Results) -> pd.DataFrame:
                 "nominal": model.nominal,
                 "unit": resistance_options(results.study, name).unit,
                 **_fractiles(model.moments),
-                "status": model.doubt or "ok",
+                "status": model.doubt or OK,
             }
         )
     return pd.DataFrame(rows)
@@ -150,7 +152,7 @@ def _share(drawn: Array, values: Array) -> float:
 
 def variables(results: Results) -> pd.DataFrame:
     """Return the basic variables of each formula, with their shares of its variance."""
-    rows: list[dict[str, Any]] = []
+    rows: list[Row] = []
     for name, formula in results.shared(simulated_formulas).items():
         drawn, values = draws(results.study, name, formula)
         rows += [

@@ -7,16 +7,15 @@ from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
 from statistics import fmean
-from typing import Any
 
 import numpy as np
 
+from betareview.analyses.columns import Row
 from betareview.reliability.arrays import Array
+from betareview.reliability.status import OK, joined
 from betareview.standards.models import Moments
 from betareview.standards.ncc.combined_actions import CombinedActions
 from betareview.standards.ncc.methods import Averaging, Combining, Method, Product, Search
-
-Row = dict[str, Any]
 
 _NOTHING = 1e-12
 _ABOVE_ONE = "φ is above 1, so check the nominal resistance"
@@ -128,7 +127,7 @@ def _bars(method: Method, product: Product) -> Iterator[str]:
 
 
 def _status(remarks: list[str], phi: float) -> str:
-    return "; ".join(filter(None, [*remarks, _ABOVE_ONE if 1 < phi < math.inf else ""])) or "ok"
+    return joined(*filter(None, remarks), _ABOVE_ONE if 1 < phi < math.inf else OK)
 
 
 def _action_step(method: Averaging, product: Product, action: str) -> Row:

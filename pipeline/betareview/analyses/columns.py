@@ -1,0 +1,39 @@
+"""What the result tables of several analyses have in common."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from betareview.reliability.arrays import Array
+from betareview.reliability.status import differs
+
+Row = dict[str, Any]
+"""One row of a result table, by column."""
+
+
+def meets(beta: Array, target: Array) -> pd.arrays.BooleanArray:
+    """Return whether each β reaches its target; there is no verdict where either is missing."""
+    return pd.arrays.BooleanArray(beta >= target, np.isnan(beta) | np.isnan(target))
+
+
+def agrees(beta: Array, checked: Array) -> pd.arrays.BooleanArray:
+    """Return whether each β passes its cross-check; there is no verdict where either is missing."""
+    return pd.arrays.BooleanArray(~differs(beta, checked), np.isnan(beta) | np.isnan(checked))
+
+
+def delta_beta(beta: Array | float, baseline: Array | float) -> Array:
+    """Return Δβ, which is 0 between two indices that are alike even if infinite."""
+    with np.errstate(invalid="ignore"):
+        return np.where(beta == baseline, 0.0, beta - baseline)
+
+
+def size_change(resistance: Array, present: Array) -> Array:
+    """Return the relative change in nominal resistance; NaN where none is needed at present."""
+    return resistance / np.where(present > 0, present, np.nan) - 1
+
+
+def by_situation(frames: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """Return the rows of frames indexed by situation, with each situation's together."""
+    return pd.concat(frames).sort_index(kind="stable").reset_index(drop=True)
