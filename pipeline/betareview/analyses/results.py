@@ -56,30 +56,35 @@ def tables_of(study: Study, analysis: str) -> list[ResultTable]:
     return [table for table in tables if table.applies(study)]
 
 
+def all_tables(study: Study) -> Iterator[ResultTable]:
+    """Yield a study's result tables, importing each analysis only when its turn comes."""
+    for analysis in study.analyses:
+        yield from tables_of(study, analysis)
+
+
 class Results(Mapping[str, pd.DataFrame]):
-    """Name → result table. Tables in ``known`` are taken as they are."""
+    """Name → result table. One that is in ``known`` is read from there when asked for."""
 
     def __init__(self, study: Study, known: Mapping[str, pd.DataFrame] | None = None) -> None:
         self.study = study
-        self._frames = dict(known or {})
+        self._known = known or {}
+        self._frames: dict[str, pd.DataFrame] = {}
         self._shared: dict[Callable[..., Any], Any] = {}
 
     def __getitem__(self, name: str) -> pd.DataFrame:
         if name not in self._frames:
-            table = next((table for table in self._tables() if table.name == name), None)
-            if table is None:
-                raise KeyError(name)
-            self._frames[name] = table.compute(self)
+            known = name in self._known
+            self._frames[name] = self._known[name] if known else self.table(name).compute(self)
         return self._frames[name]
 
     def __contains__(self, name: object) -> bool:
-        return any(table.name == name for table in self._tables())
+        return any(table.name == name for table in all_tables(self.study))
 
     def __iter__(self) -> Iterator[str]:
-        return (table.name for table in self._tables())
+        return (table.name for table in all_tables(self.study))
 
     def __len__(self) -> int:
-        return sum(1 for _ in self._tables())
+        return sum(1 for _ in all_tables(self.study))
 
     def shared(self, work: Callable[["Results"], T]) -> T:
         """Return ``work(self)``, doing it once however many tables need it."""
@@ -87,7 +92,9 @@ class Results(Mapping[str, pd.DataFrame]):
             self._shared[work] = work(self)
         return cast("T", self._shared[work])
 
-    def _tables(self) -> Iterator[ResultTable]:
-        # Lazily, so that one table does not pay for the imports of every analysis.
-        for analysis in self.study.analyses:
-            yield from tables_of(self.study, analysis)
+    def table(self, name: str) -> ResultTable:
+        """Return the declaration of one table, or raise ``KeyError``."""
+        for table in all_tables(self.study):
+            if table.name == name:
+                return table
+        raise KeyError(name)

@@ -49,7 +49,7 @@ def _title(study: str) -> str:
 
 
 def _study(name: str) -> Iterator[str]:
-    from betareview.analyses.results import tables_of
+    from betareview.analyses.results import all_tables
     from betareview.study.load import load_study
 
     study = load_study(name)
@@ -58,8 +58,7 @@ def _study(name: str) -> Iterator[str]:
     yield "Files"
     yield from _wrapped(", ".join(study.files), "  ", "  ")
     yield "\nResult tables"
-    tables = (table for analysis in study.analyses for table in tables_of(study, analysis))
-    yield from _described((table.name, table.title) for table in tables)
+    yield from _described((table.name, table.title) for table in all_tables(study))
     yield f"\nTo start from it: betareview new DIR --from {name}"
 
 

@@ -7,11 +7,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
-import pandas as pd
-
-from betareview.analyses.results import Pieces, Results, tables_of
+from betareview.analyses.results import Pieces, Results, all_tables, tables_of
 from betareview.report.csv_text import csv_chunks
 from betareview.study.load import load_study
 from betareview.study.model import Study
@@ -57,8 +55,8 @@ def validate(slug: str, plan: str, snapshot: str) -> None:
 def compute_piece(job: Named, known: Iterable[str], output: str) -> None:
     """Compute one piece of a large table."""
     results = _results(job, known)
-    tables = (table for name in results.study.analyses for table in tables_of(results.study, name))
-    pieces = cast("Pieces", next(table.compute for table in tables if table.name == job["table"]))
+    pieces = results.table(job["table"]).compute
+    assert isinstance(pieces, Pieces)
     write_file(output, pack({job["table"]: pieces.compute(results, int(job["piece"]))}))
 
 
@@ -131,7 +129,7 @@ def write_workbook(job: Named, known: Iterable[str], output: str) -> None:
 
         results = _results(job, known)
     study = results.study
-    titles = {t.name: t.title for name in study.analyses for t in tables_of(study, name)}
+    titles = {table.name: table.title for table in all_tables(study)}
     write_file(output, to_workbook(study, results, _plan(job).manifest.fingerprint, titles))
 
 
@@ -182,20 +180,7 @@ def _load(snapshot: Path, _key: str) -> Study:
 
 
 def _results(job: Named, known: Iterable[str]) -> Results:
-    return _SavedResults(_study(job), Saved(known))
-
-
-class _SavedResults(Results):
-    """Results that read a saved table if it is asked for, and compute any other."""
-
-    def __init__(self, study: Study, saved: Saved) -> None:
-        super().__init__(study)
-        self._saved = saved
-
-    def __getitem__(self, name: str) -> pd.DataFrame:
-        if name not in self._frames and name in self._saved:
-            self._frames[name] = self._saved[name]
-        return super().__getitem__(name)
+    return Results(_study(job), Saved(known))
 
 
 def _document(parts: Named) -> "Document":

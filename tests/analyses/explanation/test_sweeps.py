@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from betareview.analyses.explanation import cases
+from betareview.analyses.explanation import batches
 from support.explanations import MIXED, ncc_beta, review, settings
 from support.results import problems_of, results_of
 from support.studies import write_review, write_study
@@ -101,7 +101,7 @@ def test_close_examination_takes_the_worst_and_the_nearest_to_its_target(tmp_pat
 def test_pieces_join_into_the_same_table(tmp_path, monkeypatch, table):
     study = write_review(tmp_path, settings(more="risk: {action: Q}"))
     whole = results_of(study)[table]
-    monkeypatch.setattr(cases, "_PIECE_ROWS", ({}, 1))
+    monkeypatch.setattr(batches, "_CLOSED_FORM_PIECE", 1)
     assert results_of(study)[table].to_csv() == whole.to_csv()
 
 

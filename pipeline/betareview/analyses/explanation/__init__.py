@@ -1,18 +1,19 @@
 """The explanation of a review: why β changed, where it is worst, what fixes it, how sure it is."""
 
 from betareview.analyses.explanation import attribution, remedies, robustness
-from betareview.analyses.explanation.cases import in_pieces
+from betareview.analyses.explanation.batches import piece_size
 from betareview.analyses.explanation.factor_sweep import factor_sweep
 from betareview.analyses.explanation.load_ratio import load_ratio_sweep
 from betareview.analyses.explanation.summary import beta_statistics
 from betareview.analyses.results import ResultTable
+from betareview.analyses.review.inputs import in_pieces
 from betareview.study.inputs.review import acting_actions
 
 TABLES = (
     ResultTable(
         "attribution",
         "The share of each cause in each change of β",
-        in_pieces(attribution.attribution),
+        in_pieces(attribution.attribution, piece_size),
     ),
     ResultTable(
         "load_factor_attribution",
@@ -30,7 +31,7 @@ TABLES = (
     ResultTable(
         "remedies",
         "The φ or load factor that just meets each missed target",
-        in_pieces(remedies.remedies),
+        in_pieces(remedies.remedies, piece_size),
     ),
     ResultTable(
         "robustness",

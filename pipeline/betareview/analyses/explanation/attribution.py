@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from betareview.analyses.columns import by_situation, delta_beta
-from betareview.analyses.explanation.cases import assessed_each
+from betareview.analyses.explanation.batches import assessed_each
 from betareview.analyses.results import Results
 from betareview.analyses.review.inputs import inputs_of
 from betareview.reliability.arrays import Array, Texts

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from betareview.analyses.columns import by_situation, meets
-from betareview.analyses.explanation.cases import governing, largest_action
+from betareview.analyses.explanation.governing import governing, largest_action
 from betareview.analyses.explanation.remedies import carrying_combination, remedies
 from betareview.analyses.results import Results
 from betareview.reliability.arrays import Array

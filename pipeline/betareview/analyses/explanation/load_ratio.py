@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from betareview.analyses.columns import meets
-from betareview.analyses.explanation.cases import governing_count, largest_action, ranked
+from betareview.analyses.explanation.governing import governing_count, largest_action, ranked
 from betareview.analyses.results import Results
 from betareview.analyses.review.inputs import inputs_of
 from betareview.reliability.arrays import Array

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from betareview.analyses.columns import by_situation, size_change
-from betareview.analyses.explanation.cases import assessed_each, by_models
+from betareview.analyses.explanation.batches import assessed_each, by_models
 from betareview.reliability.arrays import Array, Indices, Texts
 from betareview.standards.design import design, design_effects, factored_effects
 from betareview.standards.editions import Edition

@@ -10,12 +10,8 @@ import pandas as pd
 
 from betareview.analyses.columns import Row, by_situation, delta_beta, meets
 from betareview.analyses.explanation.assumptions import Assumption, assumptions
-from betareview.analyses.explanation.cases import (
-    assessed_each,
-    by_models,
-    governing,
-    governing_count,
-)
+from betareview.analyses.explanation.batches import assessed_each, by_models
+from betareview.analyses.explanation.governing import governing, governing_count
 from betareview.analyses.results import Pieces, Results
 from betareview.reliability.distributions import DistributionError
 from betareview.reliability.status import joined
@@ -28,12 +24,8 @@ from betareview.study.model import Study
 SEARCHED = {"bias": (0.25, 4.0), "cov": (0.0, 4.0)}
 """The multipliers between which a verdict's flip is looked for."""
 
-_PRECISION = {
-    "simulation": 1e-2,
-    "integration": 1e-3,
-    "sorm": 1e-3,
-    "form": 1e-3,
-}  # of a multiplier
+# Of a multiplier, by the first method.
+_PRECISION = {"simulation": 1e-2, "integration": 1e-3, "sorm": 1e-3, "form": 1e-3}
 _ALWAYS_TRIED = ("lognormal", "form")
 _LARGEST_GAP = 50.0  # stands in for an infinite β, which a root finder cannot interpolate
 _NEGLIGIBLE = 1e-9
@@ -183,11 +175,8 @@ def change_robustness(results: Results) -> pd.DataFrame:
     A shift is the furthest that any one assumption or method moves a figure. The claim holds if
     Δβ shifts less than β of both editions, and partly holds if less than β of just one.
     """
-    inputs, models, methods = (
-        governing(results),
-        results["robustness"],
-        results["method_robustness"],
-    )
+    inputs = governing(results)
+    models, methods = results["robustness"], results["method_robustness"]
     keys, figures = ["situation", "edition"], ["beta", "delta_beta"]
     trials = pd.concat(
         [

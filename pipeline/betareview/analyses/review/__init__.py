@@ -1,7 +1,8 @@
 """The review: β under each edition, against its targets and against the baseline."""
 
-from betareview.analyses.results import Pieces, ResultTable
+from betareview.analyses.results import ResultTable
 from betareview.analyses.review import basis, checks, indices, workings
+from betareview.analyses.review.inputs import in_pieces
 from betareview.standards.assess import BY_DESIGN_POINT
 from betareview.study.model import Study
 
@@ -14,7 +15,7 @@ TABLES = (
     ResultTable(
         "beta",
         "Reliability index by situation, edition and method",
-        Pieces(indices.count_pieces, indices.beta),
+        in_pieces(indices.beta, indices.piece_size),
         in_report=checks.checked_beta,
     ),
     ResultTable("changes", "Change in reliability from the baseline", indices.changes),

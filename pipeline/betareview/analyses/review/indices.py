@@ -1,6 +1,5 @@
 """The ``beta`` and ``changes`` tables."""
 
-import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -16,6 +15,7 @@ from betareview.standards.assess import BY_DESIGN_POINT, EXACT, Assessment, asse
 from betareview.standards.design import Design, design
 from betareview.standards.elms import risk_factor
 from betareview.standards.portfolio import Portfolio
+from betareview.study.inputs.review import ReviewInputs
 from betareview.study.model import Study
 
 NO_RESISTANCE = "the edition requires no resistance"
@@ -31,19 +31,14 @@ _PIECE = {"simulation": 20, "integration": 500}
 _FAST_PIECE = 50_000
 
 
-def _piece_size(study: Study) -> int:
+def piece_size(study: Study) -> int:
+    """Return how many situations a piece of the ``beta`` table holds."""
     return min(_PIECE.get(method, _FAST_PIECE) for method in study.settings.review.methods)
 
 
-def count_pieces(study: Study) -> int:
-    """Return the number of pieces in which the ``beta`` table is computed."""
-    return math.ceil(len(study.tables["situations"]) / _piece_size(study))
-
-
-def beta(results: Results, piece: int) -> pd.DataFrame:
-    """Return β for one piece of the portfolio, by situation, then edition, then method."""
-    inputs, size = inputs_of(results), _piece_size(results.study)
-    portfolio = inputs.portfolio.take(slice(piece * size, (piece + 1) * size))
+def beta(inputs: ReviewInputs, _: Study) -> pd.DataFrame:
+    """Return β by situation, then edition, then method."""
+    portfolio = inputs.portfolio
     columns: list[dict[str, np.ndarray]] = []
     for edition in inputs.editions.values():
         member = design(edition, portfolio)

@@ -1,14 +1,15 @@
 """Risk factors for more important buildings: Elms's rule, and the exact values beside it."""
 
-from betareview.analyses.explanation.cases import in_pieces
+from betareview.analyses.explanation.batches import piece_size
 from betareview.analyses.results import ResultTable
+from betareview.analyses.review.inputs import in_pieces
 from betareview.analyses.risk import derivation, exact
 
 TABLES = (
     ResultTable(
         "risk",
         "The multiplier on one action's load factor that divides p_f by each reliability factor",
-        in_pieces(exact.risk),
+        in_pieces(exact.risk, piece_size),
     ),
     ResultTable(
         "risk_categories", "The risk factor for each category of building", exact.categories

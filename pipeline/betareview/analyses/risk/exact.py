@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.special import log_ndtr, ndtri_exp
 
 from betareview.analyses.columns import by_situation, size_change
-from betareview.analyses.explanation.cases import governing_count, ranked
+from betareview.analyses.explanation.governing import governing_count, ranked
 from betareview.analyses.explanation.remedies import sufficient_resistance
 from betareview.analyses.results import Results
 from betareview.analyses.review.inputs import inputs_of

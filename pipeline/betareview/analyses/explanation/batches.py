@@ -1,0 +1,44 @@
+"""How much is solved at a time: editions that share a call, and situations that share a job."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from betareview.standards.assess import Assessment
+from betareview.standards.design import design
+from betareview.standards.editions import Edition
+from betareview.study.inputs.review import ReviewInputs
+from betareview.study.model import Study
+
+# Situations in a piece, by the first method.
+_PIECE = {"simulation": 25, "integration": 250, "sorm": 5_000, "form": 10_000}
+_CLOSED_FORM_PIECE = 50_000
+
+
+def piece_size(study: Study) -> int:
+    """Return how many situations one job takes, where each is solved many times over."""
+    return _PIECE.get(study.settings.review.methods[0], _CLOSED_FORM_PIECE)
+
+
+def by_models(editions: Iterable[Edition]) -> list[list[Edition]]:
+    """Return the editions in groups that share their models, and so differ only in design."""
+    groups: list[list[Edition]] = []
+    for edition in editions:
+        models = edition.actions, edition.resistances
+        group = next((g for g in groups if (g[0].actions, g[0].resistances) == models), None)
+        if group is None:
+            groups.append(group := [])
+        group.append(edition)
+    return groups
+
+
+def assessed_each(inputs: ReviewInputs, editions: Iterable[Edition]) -> dict[str, Assessment]:
+    """Return β under each edition. A solver's cost is mostly per call, so editions share calls."""
+    n, editions, found = len(inputs.portfolio), list(editions), {}
+    for group in by_models(editions):
+        resistance = np.concatenate([design(e, inputs.portfolio).nominal_resistance for e in group])
+        whole = inputs.take(np.tile(np.arange(n), len(group))).assess(group[0], resistance)
+        for index, edition in enumerate(group):
+            rows = slice(index * n, (index + 1) * n)
+            found[edition.name] = Assessment(**{k: v[rows] for k, v in vars(whole).items()})
+    return {edition.name: found[edition.name] for edition in editions}
