@@ -22,11 +22,11 @@ from betareview.standards.action_models import (
 from betareview.standards.models import ModelPart
 from betareview.study.model import Study
 from betareview.study.sections.action_models import (
-    DAYS_IN_YEAR,
     ActionModelOptions,
     IntermittentLoad,
     SustainedLoad,
 )
+from betareview.study.sections.models import DAYS_IN_YEAR
 from betareview.study.settings import setting_problem
 
 _LARGEST_ZETA = 1.8  # a CoV of 5, the most that the actions table takes
@@ -52,11 +52,6 @@ class _Intensity:
     exceedance: Array
     values: Array
     sample: tuple[float, float] = (math.nan, math.nan)
-
-
-def _rows_of(study: Study, table: str, name: str) -> pd.DataFrame:
-    rows = study.tables[table].rows
-    return rows[rows["action"] == name]
 
 
 def _sd(load: SustainedLoad, options: ActionModelOptions) -> float:
@@ -89,7 +84,7 @@ def _intensity(study: Study, name: str) -> _Intensity:
     options = study.settings.action_models[name]
     if options.loads:
         return _simulated(name, options, study.settings.seed)
-    rows = _rows_of(study, "return_values", name).drop_duplicates("return_period")
+    rows = study.tables["return_values"].where("action", name).drop_duplicates("return_period")
     rows = rows.sort_values("return_period")
     exceedance, values = 1 / rows["return_period"].to_numpy(), rows["value"].to_numpy()
     fit = Lognormal.through(exceedance, values) if len(set(values)) > 1 else None
@@ -177,7 +172,7 @@ def _effect(study: Study, name: str, used: Lognormal, nominal: float) -> Row:
     intensity = ModelPart("", "lognormal", used.mean / nominal, used.cov, options.power)
     factors = [
         ModelPart(row["part"], "lognormal", row["bias"], row["cov"], row["power"])
-        for row in _rows_of(study, "action_factors", name).to_dict("records")
+        for row in study.tables["action_factors"].where("action", name).to_dict("records")
     ]
     exact, handbook = exact_effect(intensity, factors), handbook_effect(intensity, factors)
     return {
@@ -199,7 +194,7 @@ def effects(results: Results) -> pd.DataFrame:
     """Return each action effect ÷ its nominal value, for each importance level that has one."""
     study, rows = results.study, []
     for name, found in results.shared(_intensities).items():
-        values = _rows_of(study, "return_values", name)
+        values = study.tables["return_values"].where("action", name)
         design = values[values["importance_level"] != ""].sort_values("importance_level")
         nominal = study.settings.action_models[name].nominal
         levels = dict(zip(design["importance_level"], design["value"], strict=True))

@@ -15,8 +15,6 @@ from betareview.study.locate import SETTINGS_FILE, shipped_studies
 if TYPE_CHECKING:
     import pandas as pd
 
-_PROSE = ("source", "clause", "evidence", "note")
-
 
 def library(
     name: Annotated[str | None, typer.Argument(help="What to show; none lists it all.")] = None,
@@ -77,8 +75,10 @@ def _entry(name: str) -> Iterator[str]:
 
 def _table(rows: "pd.DataFrame") -> Iterator[str]:
     """Lay out the values in columns, and number their sources below."""
+    from betareview.study.schema import PROVENANCE
+
     cells = rows.astype(object).where(rows.notna(), "").map(str)
-    prose = [column for column in _PROSE if column in cells]
+    prose = [column for column in PROVENANCE if column in cells]
     sources = ["; ".join(filter(None, row)) for row in cells[prose].to_numpy()]
     numbers = {source: n for n, source in enumerate(dict.fromkeys(sources), start=1)}
     cells = cells.drop(columns=prose).assign(source=[f"[{numbers[s]}]" for s in sources])

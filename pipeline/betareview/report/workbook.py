@@ -17,6 +17,7 @@ from betareview.report.csv_text import cells_by_value, chunks, holds_numbers, nu
 from betareview.report.kit import Results
 from betareview.report.text import printable
 from betareview.study.model import Study
+from betareview.study.schema import PROVENANCE
 from betareview.study.table import Table
 
 MOST_ROWS = 1_048_575  # under the header: Excel has no more
@@ -40,7 +41,7 @@ class _Sheet:
 def _given(table: Table) -> pd.DataFrame:
     """Return an input table without its empty columns, and with units in its headers."""
     filled = [name for name, cells in table.rows.items() if cells.replace("", None).notna().any()]
-    text = [name for name in filled if name in ("source", "clause", "note", "evidence")]
+    text = [name for name in filled if name in PROVENANCE]
     values = table.rows[[name for name in filled if name not in text]]
     frame = pd.concat([values, table.per_action, table.rows[text]], axis="columns")
     return frame.rename(columns={name: f"{name} ({unit})" for name, unit in table.units.items()})

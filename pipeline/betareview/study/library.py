@@ -16,7 +16,7 @@ from betareview.study.sections.models import ACTIONS
 from betareview.study.sections.review import COMBINATIONS, FACTORS
 from betareview.study.sections.risk import RISK_CATEGORIES
 from betareview.study.settings import Settings, setting_problem
-from betareview.study.table import Table
+from betareview.study.table import Table, provenance_last, without_blank_columns
 
 ACTION_SYMBOLS = ("G", "Q", "W", "S", "E")
 """What the library's editions call permanent, imposed, wind, snow and earthquake action."""
@@ -161,11 +161,8 @@ def entry(name: str) -> dict[str, pd.DataFrame]:
         raise InputError([Problem("library", f"It has no '{name}'.", suggest(name, names))])
     tables = {}
     for spec in (COMBINATIONS, FACTORS, ACTIONS, TARGETS, INDICES, RISK_CATEGORIES):
-        table = library_table(spec)
-        whole = pd.concat([table.rows, table.per_action], axis=1)
-        provenance = ["source", "clause", "evidence", "note"]
-        whole = whole[[*whole.columns.drop(provenance), *provenance]]
+        whole = provenance_last(library_table(spec).whole)
         rows = whole if found == spec.name else whole[whole.iloc[:, 0] == found]
         if len(rows):
-            tables[spec.name] = rows.loc[:, (rows.notna() & (rows.astype(str) != "")).any()]
+            tables[spec.name] = without_blank_columns(rows)
     return tables

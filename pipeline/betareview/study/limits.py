@@ -30,3 +30,4 @@ ATTACHMENT_BYTES = 20 * MB
 STUDY_BYTES = 400 * MB
 
 PROBLEMS_LISTED = 500
+ROWS_NAMED = 20  # that share a problem; the rest are only counted

@@ -79,7 +79,10 @@ class Column:
     zero_where: tuple[str, str] | None = None
 
 
-PROVENANCE = (
+PROVENANCE = ("source", "clause", "evidence", "note")
+"""The columns that every table takes, in the order in which they are printed."""
+
+_PROVENANCE_COLUMNS = (
     Column("source", Kind.TEXT, "Where the values come from, or that they are assumed."),
     Column("clause", Kind.TEXT, "The clause, table or page of the source."),
     Column(
@@ -120,7 +123,8 @@ class TableSpec:
     @property
     def all_columns(self) -> tuple[Column, ...]:
         own = {column.name for column in self.columns}
-        return (*self.columns, *(column for column in PROVENANCE if column.name not in own))
+        shared = (column for column in _PROVENANCE_COLUMNS if column.name not in own)
+        return (*self.columns, *shared)
 
 
 @dataclass(frozen=True)

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from betareview.errors import Problem, suggest
-from betareview.study.schema import TableSpec
+from betareview.study import limits
+from betareview.study.schema import PROVENANCE, TableSpec
 
-_MOST_ROWS_NAMED = 20
+Record = Mapping[Any, Any]
+"""One row of a table, as pandas gives it: column → value."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,15 @@ class Table:
     def __len__(self) -> int:
         return len(self.rows)
 
+    @property
+    def whole(self) -> pd.DataFrame:
+        """The named columns, then those of the actions."""
+        return pd.concat([self.rows, self.per_action], axis=1)
+
+    def where(self, column: str, name: str) -> pd.DataFrame:
+        """Return the rows that have a name in a column."""
+        return self.rows[self.rows[column] == name]
+
     def names(self, column: str) -> list[str]:
         """Return the distinct names in a column, in the order they first appear."""
         return [name for name in self.rows[column].unique() if name]
@@ -59,9 +71,9 @@ class Table:
     ) -> Iterator[Problem]:
         """Yield the same problem for each faulty row; past the first few, count the rest."""
         indices = np.flatnonzero(faulty)
-        for index in indices[:_MOST_ROWS_NAMED]:
+        for index in indices[: limits.ROWS_NAMED]:
             yield self.problem(index, column, fault, cure, warning=warning)
-        if (rest := len(indices) - _MOST_ROWS_NAMED) > 0:
+        if (rest := len(indices) - limits.ROWS_NAMED) > 0:
             fault = f"The same holds for {rest:,} further rows."
             yield Problem(self.file, fault, cure, column=column, warning=warning)
 
@@ -71,8 +83,18 @@ class Table:
         """Yield a problem for each name in a column that the table ``where`` does not define."""
         choices = dict.fromkeys(known)
         unknown = [name for name in self.names(column) if name not in choices]
-        for name in unknown[:_MOST_ROWS_NAMED]:
+        for name in unknown[: limits.ROWS_NAMED]:
             fault = f"'{name}' is not in {where}."
             yield from self.problems(
                 self.rows[column] == name, column, fault, suggest(name, choices), warning=warning
             )
+
+
+def provenance_last(rows: pd.DataFrame) -> pd.DataFrame:
+    """Return rows with their values before their sources."""
+    return rows[[*rows.columns.drop(list(PROVENANCE)), *PROVENANCE]]
+
+
+def without_blank_columns(rows: pd.DataFrame) -> pd.DataFrame:
+    """Return rows with only the columns in which one of them has a value."""
+    return rows.loc[:, (rows.notna() & (rows.astype(str) != "")).any()]

@@ -9,13 +9,14 @@ from betareview.analyses.results import Results, ResultTable
 from betareview.reliability.status import OK
 from betareview.study.inputs.calibration import scenarios
 from betareview.study.model import Study
-from betareview.study.table import Table
+from betareview.study.schema import PROVENANCE
+from betareview.study.table import Table, without_blank_columns
 
 
 def _written(name: str, results: Results) -> pd.DataFrame:
     """Return a table's rows for each calibrated edition, rounded and then unrounded."""
     table = results.study.tables[name]
-    whole = pd.concat([table.rows, table.per_action], axis=1)
+    whole = table.whole
     frames = [whole[whole["edition"] == ""]]  # models that hold for every edition
     for run in results.shared(runs):
         scenario = run.scenario
@@ -34,7 +35,7 @@ def _with_own_provenance(rows: pd.DataFrame, run: Run) -> pd.DataFrame:
     options = run.scenario.options
     for source, names in ("Calibration", options.free), ("Fixed in calibration", options.fixed):
         changed = rows["factor"].isin(list(names))
-        rows.loc[changed, ["source", "clause", "note", "evidence"]] = [source, "", "", ""]
+        rows.loc[changed, list(PROVENANCE)] = [source, "", "", ""]
     for name in options.free:
         if (status := run.status(name)) != OK:
             rows.loc[rows["factor"] == name, "note"] = f"{status[0].upper()}{status[1:]}."
@@ -44,8 +45,7 @@ def _with_own_provenance(rows: pd.DataFrame, run: Run) -> pd.DataFrame:
 def _as_typed(rows: pd.DataFrame, table: Table) -> pd.DataFrame:
     """Put the action columns before the provenance, and drop optional columns that are blank."""
     own = [column.name for column in table.spec.columns]
-    ordered = rows[list(dict.fromkeys([*own, *table.per_action, *rows]))]
-    return ordered.loc[:, (ordered.notna() & (ordered.astype(str) != "")).any()]
+    return without_blank_columns(rows[list(dict.fromkeys([*own, *table.per_action, *rows]))])
 
 
 def _has_rows(name: str, study: Study) -> bool:

@@ -14,8 +14,7 @@ from betareview.standards.models import Model
 from betareview.standards.portfolio import Portfolio
 from betareview.study.inputs.targets import situation_targets
 from betareview.study.library import INDICES, SCHEMES, TARGET_KEYS, TARGETS, library_table
-
-_PROVENANCE = ["source", "clause", "evidence", "note"]
+from betareview.study.schema import PROVENANCE
 
 
 def load_factors(results: Results) -> pd.DataFrame:
@@ -120,7 +119,7 @@ def targets(results: Results) -> pd.DataFrame:
     found = situation_targets(results.study).dropna()
     found = found.groupby(list(found.columns), sort=False).size().reset_index(name="situations")
     schemes = library_table(SCHEMES).rows.set_index("scheme")
-    shipped = library_table(TARGETS).rows[["scheme", *TARGET_KEYS, *_PROVENANCE]]
+    shipped = library_table(TARGETS).rows[["scheme", *TARGET_KEYS, *PROVENANCE]]
     shipped = shipped.assign(
         title=shipped["scheme"].map(schemes["title"]), note=shipped["scheme"].map(schemes["note"])
     )

@@ -5,13 +5,14 @@ import pandas as pd
 from betareview.analyses.columns import Row
 from betareview.analyses.results import Results
 from betareview.analyses.verification.capacity_factors import assessments, further_actions
-from betareview.analyses.verification.resistance_tables import PROVENANCE
 from betareview.standards.ncc.methods import Averaging, Combining
 from betareview.study.inputs import ncc_library
 from betareview.study.inputs.verification import options_of
+from betareview.study.schema import PROVENANCE
+from betareview.study.table import Record, provenance_last
 
 
-def _origin(row: ncc_library.Row) -> Row:
+def _origin(row: Record) -> Row:
     return {key: row[key] for key in PROVENANCE}
 
 
@@ -83,4 +84,4 @@ def combinations(results: Results) -> pd.DataFrame:
     symbols = {"G", "Q", "W", *results["phi_mixes"]["symbol"]}
     absent = [symbol for symbol in table.columns[len(PROVENANCE) + 1 :] if symbol not in symbols]
     used = table[(table[absent] == 0).all(axis=1)].drop(columns=absent)
-    return used[[*used.columns.drop(list(PROVENANCE)), *PROVENANCE]].reset_index(drop=True)
+    return provenance_last(used).reset_index(drop=True)

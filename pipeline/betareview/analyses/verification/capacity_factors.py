@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any
 
 import pandas as pd
 
@@ -21,6 +20,7 @@ from betareview.study.inputs.verification import options_of, relevant_actions
 from betareview.study.model import Study
 from betareview.study.sections.verification import TABULATED_ACTIONS, duration_column
 from betareview.study.settings import setting_problem
+from betareview.study.table import Record
 
 PHI_COLUMNS = (
     *("product", "code", "case", "target", "phi", "status"),
@@ -48,7 +48,7 @@ def further_actions(results: Results) -> dict[str, Moments]:
     return found
 
 
-def _product(study: Study, row: Mapping[Any, Any], models: Mapping[str, Resistance]) -> Product:
+def _product(study: Study, row: Record, models: Mapping[str, Resistance]) -> Product:
     own, dts = models[row["resistance"]], models.get(row["dts_resistance"])
     return Product(
         name=row["product"],

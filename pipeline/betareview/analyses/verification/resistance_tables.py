@@ -32,8 +32,7 @@ from betareview.study.inputs.verification import (
     resistance_options,
     tests_of,
 )
-
-PROVENANCE = ("source", "clause", "evidence", "note")
+from betareview.study.schema import PROVENANCE
 
 
 def _distinct(results: Results) -> list[tuple[str, str, Resistance]]:

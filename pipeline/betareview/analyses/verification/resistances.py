@@ -24,6 +24,7 @@ from betareview.study.inputs.verification import (
     resistance_formulas,
     resistance_options,
     tests_of,
+    used_resistances,
 )
 from betareview.study.model import Study
 from betareview.study.settings import setting_problem
@@ -149,8 +150,7 @@ def all_samples(results: Results) -> dict[str, tuple[Sample, ...]]:
 def resistances(results: Results) -> dict[str, dict[str, Resistance]]:
     """Return code → name → model. The code "" holds those of the rows with no edition."""
     study, samples = results.study, results.shared(all_samples)
-    products = study.tables["products"]
-    used = {*products.names("resistance"), *products.names("dts_resistance")}
+    used = set(used_resistances(study))
     # A review's resistances are not this chapter's business.
     names = [n for n in defined_resistances(study) if n in used or "review" not in study.analyses]
     found: dict[str, dict[str, Resistance]] = {}

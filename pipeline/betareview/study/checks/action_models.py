@@ -7,7 +7,8 @@ import pandas as pd
 
 from betareview.errors import Problem
 from betareview.study.model import Study
-from betareview.study.sections.action_models import DAYS_IN_YEAR, ActionModelOptions
+from betareview.study.sections.action_models import ActionModelOptions
+from betareview.study.sections.models import DAYS_IN_YEAR
 from betareview.study.settings import setting_problem
 
 MOST_MODELS = 100
@@ -39,7 +40,7 @@ def check(study: Study) -> Iterator[Problem]:
         "Give return periods in years, and values that rise with them.",
     )
     for name, options in models.items():
-        rows = values.rows[values.rows["action"] == name]
+        rows = values.where("action", name)
         for fault, cure in (*_intensity_faults(options, rows), *_nominal_faults(options, rows)):
             yield setting_problem(f"action_models.{name}", fault, cure)
 

@@ -112,7 +112,7 @@ def _value(
 
 def _check_capacity_factors(study: Study, edition: str) -> Iterator[Problem]:
     table, factors = study.tables["capacity_factors"], named_factors(study, edition)
-    rows = table.rows[table.rows["edition"] == edition]
+    rows = table.where("edition", edition)
     given = set(rows["resistance"])
     defined = set(study.tables["resistances"].names("resistance"))
     cure = "Add a row for them."
@@ -143,7 +143,7 @@ def _check_capacity_factors(study: Study, edition: str) -> Iterator[Problem]:
 
 def _check_load_factors(study: Study, edition: str) -> Iterator[Problem]:
     table, factors = study.tables["combinations"], named_factors(study, edition)
-    rows = table.rows[table.rows["edition"] == edition]
+    rows = table.where("edition", edition)
     gamma = pd.DataFrame(0.0, index=rows.index, columns=study.tables["actions"].names("action"))
     for action in table.per_action.columns:
         for index, text in zip(rows.index, table.per_action.loc[rows.index, action], strict=True):

@@ -15,6 +15,7 @@ from betareview.study.inputs.verification import (
     resistance_formulas,
     resistance_options,
     tests_of,
+    used_resistances,
 )
 from betareview.study.model import Study
 from betareview.study.sections.verification import (
@@ -73,7 +74,7 @@ def _check_names(study: Study) -> Iterator[Problem]:
             fault = f"'{name}' has no parts, tests or formula."
             yield _setting(f"resistances.{name}", fault, suggest(name, defined))
     # Tests under a mistyped name would leave their part out of the model that was meant.
-    used = [*tables["products"].names("resistance"), *tables["products"].names("dts_resistance")]
+    used = used_resistances(study)
     yield from tables["tests"].unknown_names("resistance", used, "products")
     if "components" not in study.analyses:
         formulas = [name for name, given in options.resistances.items() if given.formula]
@@ -112,8 +113,7 @@ def _check_products(study: Study) -> Iterator[Problem]:
 
 def _check_resistances(study: Study) -> Iterator[Problem]:
     """A product's resistance needs a credible bias, and rows for each code."""
-    table, products = study.tables["resistances"], study.tables["products"]
-    used = {*products.names("resistance"), *products.names("dts_resistance")}
+    table, used = study.tables["resistances"], set(used_resistances(study))
     yield from table.problems(
         table.rows["resistance"].isin(used) & (np.log10(table.rows["bias"]).abs() > 2),
         "bias",

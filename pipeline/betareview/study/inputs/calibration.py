@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from betareview.errors import Problem
 from betareview.standards.calibration.members import Members
-from betareview.study.inputs.review import ReviewInputs
+from betareview.study.inputs.review import ReviewInputs, baseline_name
 from betareview.study.model import Study
 from betareview.study.sections.calibration import ScenarioOptions
 from betareview.study.settings import setting_problem
@@ -54,8 +54,7 @@ def scenarios(study: Study) -> list[Scenario]:
     """Return the main scenario, then the others."""
     section = study.settings.calibration
     assert section is not None
-    editions = study.tables["combinations"].names("edition")
-    baseline = study.settings.review.baseline or next(iter(editions), "")
+    baseline = baseline_name(study)
 
     def filled(options: ScenarioOptions) -> ScenarioOptions:
         edition = options.edition or baseline

@@ -1,16 +1,12 @@
 """The ``actions`` and ``resistances`` tables as models."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 import pandas as pd
 
 from betareview.standards.models import ActionModel, Model, ModelPart
-from betareview.study.table import Table
-
-Row = Mapping[Any, Any]
+from betareview.study.table import Record, Table
 
 
 def rows_for(table: Table, edition: str) -> pd.DataFrame:
@@ -32,14 +28,14 @@ def action_models(table: Table, period: float, edition: str = "") -> dict[str, A
     return {name: _action(rows, period) for name, rows in _by_name(table, edition).items()}
 
 
-def _by_name(table: Table, edition: str) -> dict[str, list[Row]]:
-    groups: dict[str, list[Row]] = {}
+def _by_name(table: Table, edition: str) -> dict[str, list[Record]]:
+    groups: dict[str, list[Record]] = {}
     for row in rows_for(table, edition).to_dict("records"):
         groups.setdefault(row[table.spec.key[0]], []).append(row)
     return groups
 
 
-def model_part(row: Row) -> ModelPart:
+def model_part(row: Record) -> ModelPart:
     """Return the part that a row describes, over the row's own period."""
     shape = {name: row[name] for name in ("lower", "upper", "dof") if not math.isnan(row[name])}
     return ModelPart(
@@ -47,13 +43,13 @@ def model_part(row: Row) -> ModelPart:
     )
 
 
-def _maximum(row: Row, period: float) -> ModelPart:
+def _maximum(row: Record, period: float) -> ModelPart:
     if row["kind"] == "permanent" or math.isnan(row["period"]):
         return model_part(row)
     return replace(model_part(row), repeats=period / row["period"])
 
 
-def point_in_time_part(row: Row) -> ModelPart | None:
+def point_in_time_part(row: Record) -> ModelPart | None:
     """Return a row's point-in-time model, if it has one."""
     bias, cov = row["point_in_time_bias"], row["point_in_time_cov"]
     if math.isnan(bias):
@@ -66,7 +62,7 @@ def point_in_time_part(row: Row) -> ModelPart | None:
     return ModelPart(row["part"], family, bias, cov, row["power"])
 
 
-def _action(rows: list[Row], period: float) -> ActionModel:
+def _action(rows: list[Record], period: float) -> ActionModel:
     permanent = rows[0]["kind"] == "permanent"
     maximum = Model(tuple(_maximum(row, period) for row in rows))
     moments = [point_in_time_part(row) for row in rows]

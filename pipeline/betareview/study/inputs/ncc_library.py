@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Mapping
 from functools import cache
-from typing import Any
 
 import pandas as pd
 
@@ -25,12 +24,11 @@ from betareview.standards.ncc.methods import (
     Search,
 )
 from betareview.study.library import TARGETS, library_table
-from betareview.study.schema import Column, Kind, TableSpec
+from betareview.study.schema import PROVENANCE, Column, Kind, TableSpec
 from betareview.study.sections.models import ACTIONS
 from betareview.study.sections.review import COMBINATIONS, FACTORS
 from betareview.study.sections.verification import CLASSES, VerificationOptions
-
-Row = Mapping[Any, Any]
+from betareview.study.table import Record
 
 _NCC_CODES = TableSpec(
     "ncc_codes",
@@ -59,27 +57,27 @@ _REGIONS = {None: (), "non-cyclonic": WINDS[:1], "cyclonic": WINDS[1:], "both": 
 
 
 @cache
-def _records(spec: TableSpec) -> list[Row]:
+def _records(spec: TableSpec) -> list[Record]:
     return list(library_table(spec).rows.to_dict("records"))
 
 
-def code_row(code: str) -> Row:
+def code_row(code: str) -> Record:
     """Return the clauses and limits of an edition."""
     return next(row for row in _records(_NCC_CODES) if row["code"] == code)
 
 
-def case_rows(code: str) -> list[Row]:
+def case_rows(code: str) -> list[Record]:
     """Return the load factor and target of each action, under an edition that averages φ."""
     return [row for row in _records(_NCC_CASES) if row["code"] == code]
 
 
-def action_row(code: str, action: str, level: int) -> Row:
+def action_row(code: str, action: str, level: int) -> Record:
     """Return an edition's model of an action, which may depend on the importance level."""
     name = f"{code}-{action.replace(' ', '-')}"
     return next(row for row in _records(ACTIONS) if row["action"] in (name, f"{name}-{level}"))
 
 
-def minimum_row(code: str, case: str, level: int) -> Row:
+def minimum_row(code: str, case: str, level: int) -> Record:
     """Return an edition's minimum β for a class of combination."""
     wanted = (code, case, str(level))
     return next(
@@ -99,7 +97,7 @@ def load_combinations(occupancy: str) -> pd.DataFrame:
     factors = table.per_action[own].map(
         lambda text: round(float(Formula.parse(str(text) or "0").evaluate(psi)), 12)
     )
-    described = table.rows.loc[own, ["combination", "source", "clause", "evidence", "note"]]
+    described = table.rows.loc[own, ["combination", *PROVENANCE]]
     return pd.concat([described, factors], axis=1).reset_index(drop=True)
 
 
@@ -128,7 +126,7 @@ def method(code: str, options: VerificationOptions, further: Mapping[str, Moment
     return Averaging(limits, row["allowance"], cases)
 
 
-def _moments(row: Row, prefix: str = "") -> Moments:
+def _moments(row: Record, prefix: str = "") -> Moments:
     return Moments(row[f"{prefix}bias"], row[f"{prefix}cov"])
 
 

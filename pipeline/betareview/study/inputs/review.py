@@ -15,7 +15,6 @@ from betareview.standards.portfolio import Portfolio, Rows
 from betareview.study.inputs.models import action_models, resistance_models
 from betareview.study.inputs.targets import situation_targets
 from betareview.study.model import Study
-from betareview.study.table import Table
 
 
 @dataclass(frozen=True)
@@ -67,8 +66,14 @@ def review_inputs(study: Study) -> ReviewInputs:
     editions = {
         name: _edition(study, name) for name in study.tables["combinations"].names("edition")
     }
-    baseline = editions[options.baseline or next(iter(editions))]
+    baseline = editions[baseline_name(study)]
     return ReviewInputs(editions, baseline, _portfolio(study), options.methods, study.settings.seed)
+
+
+def baseline_name(study: Study) -> str:
+    """Return the edition that the others are compared with; blank if there is no edition."""
+    editions = study.tables["combinations"].names("edition")
+    return study.settings.review.baseline or next(iter(editions), "")
 
 
 def factor(text: str) -> Factor:
@@ -81,20 +86,16 @@ def factor(text: str) -> Factor:
 
 def named_factors(study: Study, edition: str) -> dict[str, float]:
     """Return an edition's rows of the ``factors`` table."""
-    rows = _rows_of(study.tables["factors"], edition)
+    rows = study.tables["factors"].where("edition", edition)
     return dict(zip(rows["factor"], rows["value"], strict=True))
-
-
-def _rows_of(table: Table, edition: str) -> pd.DataFrame:
-    return table.rows[table.rows["edition"] == edition]
 
 
 def _edition(study: Study, name: str) -> Edition:
     tables = study.tables
-    combinations = _rows_of(tables["combinations"], name)
+    combinations = tables["combinations"].where("edition", name)
     load_factors = tables["combinations"].per_action
-    phis = _rows_of(tables["capacity_factors"], name)
-    nominals = _rows_of(tables["nominal_loads"], name)
+    phis = tables["capacity_factors"].where("edition", name)
+    nominals = tables["nominal_loads"].where("edition", name)
     return Edition(
         name=name,
         combinations={

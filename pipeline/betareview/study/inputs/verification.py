@@ -10,7 +10,6 @@ from betareview.study.inputs.components.model import Variable
 from betareview.study.inputs.components.settings import Faults, read_formulas
 from betareview.study.inputs.components.variables import read_variables
 from betareview.study.model import Study
-from betareview.study.sections.components import ComponentOptions
 from betareview.study.sections.verification import (
     ResistanceOptions,
     VerificationOptions,
@@ -45,8 +44,7 @@ def resistance_options(study: Study, name: str) -> ResistanceOptions:
 
 def tests_of(study: Study, name: str) -> pd.DataFrame:
     """Return a resistance's rows of the ``tests`` table."""
-    rows = study.tables["tests"].rows
-    return rows[rows["resistance"] == name]
+    return study.tables["tests"].where("resistance", name)
 
 
 def defined_resistances(study: Study) -> list[str]:
@@ -54,6 +52,12 @@ def defined_resistances(study: Study) -> list[str]:
     formulas = [name for name, given in options_of(study).resistances.items() if given.formula]
     tabled = [study.tables[table].names("resistance") for table in ("resistances", "tests")]
     return list(dict.fromkeys([*tabled[0], *tabled[1], *formulas]))
+
+
+def used_resistances(study: Study) -> list[str]:
+    """Return the resistances of the products, then those of their equivalents."""
+    products = study.tables["products"]
+    return [*products.names("resistance"), *products.names("dts_resistance")]
 
 
 def relevant_actions(study: Study, cell: str) -> tuple[str, ...]:
@@ -78,15 +82,14 @@ def resistance_formulas(study: Study) -> tuple[dict[str, ResistanceFormula], lis
             fault = f"The resistance '{name}' has a formula and no variables."
             problems.append(Problem(table.file, fault, f"Add rows with the component '{name}'."))
             continue
-        formula = read_formulas(
-            ComponentOptions(limit_state=given.formula, define=given.define, load_cases={}),
-            own,
-            faults,
-        )
-        for setting, fault, cure in faults:
-            place = f"verification.resistances.{name}.{setting.replace('limit_state', 'formula')}"
-            advice = cure.replace("resistance minus load", "a formula over the variables")
-            problems.append(setting_problem(place, fault, advice))
+        formula = read_formulas("formula", given.formula, given.define, own, faults)
+        if formula and formula.names.isdisjoint(own):
+            cure = "Write it as a formula over the variables."
+            faults.append(("formula", "It uses no variable.", cure))
+        problems += [
+            setting_problem(f"verification.resistances.{name}.{setting}", fault, cure)
+            for setting, fault, cure in faults
+        ]
         variables = {symbol: entry.variable for symbol, entry in own.items() if entry.variable}
         if formula is None or faults or len(variables) < len(own):
             continue

@@ -26,7 +26,6 @@ _FLAGS = {
     **dict.fromkeys(["no", "n", "false", "f", "0", "off"], False),
 }
 _DTYPES = {Kind.NUMBER: "float64", Kind.FLAG: "boolean"}
-_MOST_FAULTS = 20
 _HOPELESS = 1_000  # different bad cells, after which the rest of a column is not looked at
 
 
@@ -39,7 +38,7 @@ class Faults:
 
     def add(self, indices: NDArray[np.intp], reason: Callable[[int], BadCell]) -> None:
         self.refused[indices] = True
-        for index in indices[: _MOST_FAULTS - len(self.reasons)].tolist():
+        for index in indices[: limits.ROWS_NAMED - len(self.reasons)].tolist():
             self.reasons[index] = reason(index)
 
 

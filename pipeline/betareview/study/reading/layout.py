@@ -17,7 +17,6 @@ from betareview.study.reading.text import quoted, tidy
 from betareview.study.schema import Kind
 
 _UNIT = re.compile(r"%|[^\W\d][^()\[\]]{0,15}")
-_MOST_ROWS_NAMED = 20
 
 
 @dataclass(frozen=True)
@@ -164,9 +163,9 @@ def _ragged_problems(body: Grid, ragged: NDArray[np.bool_]) -> Iterator[Problem]
             "write 1.5 for 1,5, and put quotation marks round text that has a comma."
         )
     numbers = body.numbers[ragged].tolist()
-    for number in numbers[:_MOST_ROWS_NAMED]:
+    for number in numbers[: limits.ROWS_NAMED]:
         yield Problem(body.file, "The row has more cells than the header.", cure, number)
-    if (rest := len(numbers) - _MOST_ROWS_NAMED) > 0:
+    if (rest := len(numbers) - limits.ROWS_NAMED) > 0:
         yield Problem(body.file, f"The same holds for {rest:,} further rows.", cure)
 
 

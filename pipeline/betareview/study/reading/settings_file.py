@@ -187,13 +187,8 @@ def _place(detail: ErrorDetails, typed: Any) -> Place:
     """Return where an error lies, without the names that pydantic gives the members of a union."""
     place = []
     for step in detail["loc"]:
-        if step in (
-            range(len(typed))
-            if isinstance(typed, list)
-            else typed
-            if isinstance(typed, dict)
-            else ()
-        ):
+        is_item = isinstance(typed, list) and step in range(len(typed))
+        if is_item or (isinstance(typed, dict) and step in typed):
             place.append(step)
             typed = typed[step]
     return (*place, *(detail["loc"][-1:] if detail["type"] == "missing" else ()))

@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from betareview.errors import InputError, Problem
+from betareview.study import limits
 from betareview.study.reading.cells import ColumnReader, Faults, absent
 from betareview.study.reading.csv_file import csv_grid
 from betareview.study.reading.grid import Cells, Grid
@@ -21,7 +22,6 @@ from betareview.study.schema import Kind, TableSpec
 from betareview.study.table import Table
 
 _NUMERIC = (Kind.NUMBER, Kind.FIGURE, Kind.FORMULA)
-_MOST_REPEATS_NAMED = 20
 
 
 def read_table(path: Path, spec: TableSpec, actions: Sequence[str] = ()) -> Table:
@@ -143,10 +143,10 @@ def _repeats(table: Table) -> Iterator[Problem]:
     optional = [c.name for c in table.spec.columns if c.name in keys and not c.required]
     cure = "Delete or rename one of the two rows"
     cure += f", or tell them apart by {' or '.join(optional)}." if optional else "."
-    for index in indices[:_MOST_REPEATS_NAMED]:
+    for index in indices[: limits.ROWS_NAMED]:
         first = table.places["row"].iloc[int(np.argmax(groups == groups[index]))]
         named = (f"{name} {quoted(str(key))}" for name, key in keys.iloc[index].items() if key)
         fault = f"It is a duplicate of row {first}: both have {', '.join(named) or 'no name'}."
         yield table.problem(index, table.spec.key[0], fault, cure)
-    if (rest := len(indices) - _MOST_REPEATS_NAMED) > 0:
+    if (rest := len(indices) - limits.ROWS_NAMED) > 0:
         yield Problem(table.file, f"{rest:,} further rows are duplicates.", cure)

@@ -4,10 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from betareview.study.schema import PER_CENT_HINT, Column, Kind, Options, Range, Section, TableSpec
-from betareview.study.sections.models import BIAS_ALIASES, COV_ALIASES
-
-DAYS_IN_YEAR = 365
+from betareview.study.schema import Column, Kind, Options, Range, Section, TableSpec
+from betareview.study.sections.models import DAYS_IN_YEAR, bias_column, cov_column
 
 _Size = Annotated[float, Field(ge=1e-12, le=1e12)]
 _Spread = Annotated[float, Field(ge=0, le=1e12)]
@@ -116,17 +114,8 @@ ACTION_FACTORS = TableSpec(
     (
         _ACTION,
         Column("part", Kind.NAME, "The factor's name.", required=True, aliases=("factor",)),
-        Column(
-            "bias", Kind.NUMBER, "Mean ÷ nominal.", True, BIAS_ALIASES, allowed=Range(0, 0, 100)
-        ),
-        Column(
-            "cov",
-            Kind.NUMBER,
-            "Coefficient of variation: standard deviation ÷ mean.",
-            required=True,
-            aliases=COV_ALIASES,
-            allowed=Range(at_least=0, at_most=1, hint=PER_CENT_HINT),
-        ),
+        bias_column(Range(above=0, at_least=0, at_most=100)),
+        cov_column(largest=1),
         Column(
             "power",
             Kind.NUMBER,

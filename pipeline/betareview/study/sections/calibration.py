@@ -1,11 +1,13 @@
 """The ``calibration`` section: which factors are free, and what they should achieve."""
 
 import math
+from dataclasses import replace
 from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
 from betareview.study.schema import Column, Kind, Options, Range, Section, TableSpec
+from betareview.study.sections.review import LIMIT_STATE
 
 MOST_FREE_FACTORS = 30
 MOST_SCENARIOS = 20
@@ -82,13 +84,7 @@ REPORTED_INDICES = TableSpec(
         Column("case", Kind.NAME, "That study's name for the calculation."),
         Column("material", Kind.NAME, "Indices are averaged by material.", required=True),
         Column("element", Kind.NAME, "And by kind of element, such as floor beam.", required=True),
-        Column(
-            "limit_state",
-            Kind.CHOICE,
-            "And by limit state.",
-            default="ultimate",
-            choices={"ultimate": ("ULS", "strength"), "serviceability": ("SLS",)},
-        ),
+        replace(LIMIT_STATE, help="And by limit state."),
         Column(
             "beta",
             Kind.NUMBER,

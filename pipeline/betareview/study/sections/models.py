@@ -1,4 +1,6 @@
-"""The ``actions`` and ``resistances`` tables, which several analyses share."""
+"""The ``actions`` and ``resistances`` tables, and the columns that other models share."""
+
+from dataclasses import replace
 
 from betareview.study.schema import PER_CENT_HINT, POSITIVE, Column, Kind, Range, TableSpec
 
@@ -8,6 +10,8 @@ def _extreme_value(roman: str, arabic: int) -> tuple[str, ...]:
     stems = ("Extreme Type", "Extreme value", "Extreme value Type", "EV", "EV Type", "Ex", "Type")
     return tuple(f"{stem} {number}" for stem in stems for number in (roman, arabic))
 
+
+DAYS_IN_YEAR = 365
 
 DISTRIBUTIONS = {
     "normal": ("N", "Gauss", "Gaussian"),
@@ -23,7 +27,6 @@ DISTRIBUTIONS = {
     "log-student": ("log-t",),
 }
 
-BIAS_ALIASES = ("mean/nominal", "mean to nominal", "bias factor", "λ", "Rm/Rn")
 COV_ALIASES = ("V", "V_R", "CV", "coefficient of variation")
 
 SHAPE_COLUMNS = (
@@ -45,8 +48,21 @@ def distribution_column(name: str = "distribution", *, required: bool = True) ->
     )
 
 
-def _cov_range(largest: float) -> Range:
+def cov_range(largest: float) -> Range:
+    """Return the range of a coefficient of variation, beyond which it is likely a per cent."""
     return Range(at_least=0, at_most=largest, hint=PER_CENT_HINT)
+
+
+def bias_column(allowed: Range) -> Column:
+    """Return the column of a part's mean ÷ nominal."""
+    aliases = ("mean/nominal", "mean to nominal", "bias factor", "λ", "Rm/Rn")
+    return Column("bias", Kind.NUMBER, "Mean ÷ nominal.", True, aliases, allowed=allowed)
+
+
+def cov_column(largest: float) -> Column:
+    """Return the column of a part's coefficient of variation."""
+    about = "Coefficient of variation: standard deviation ÷ mean."
+    return Column("cov", Kind.NUMBER, about, True, COV_ALIASES, allowed=cov_range(largest))
 
 
 def _part_columns(largest_cov: float) -> tuple[Column, ...]:
@@ -54,16 +70,8 @@ def _part_columns(largest_cov: float) -> tuple[Column, ...]:
         Column("part", Kind.NAME, "Rows that share a name are independent parts that multiply."),
         Column("edition", Kind.NAME, "The one edition this row applies to; blank for all."),
         distribution_column(),
-        Column("bias", Kind.NUMBER, "Mean ÷ nominal.", True, BIAS_ALIASES, allowed=POSITIVE),
-        Column(
-            "cov",
-            Kind.NUMBER,
-            "Coefficient of variation: standard deviation ÷ mean.",
-            required=True,
-            aliases=COV_ALIASES,
-            allowed=_cov_range(largest_cov),
-            zero_where=("distribution", "constant"),
-        ),
+        bias_column(POSITIVE),
+        replace(cov_column(largest_cov), zero_where=("distribution", "constant")),
         Column(
             "power",
             Kind.NUMBER,
@@ -111,7 +119,7 @@ ACTIONS = TableSpec(
             "point_in_time_cov",
             Kind.NUMBER,
             "Coefficient of variation at an arbitrary moment.",
-            allowed=_cov_range(5),
+            allowed=cov_range(5),
         ),
         Column("gravity", Kind.FLAG, "Whether it is a gravity action, for the NCC 2025 minima."),
     ),

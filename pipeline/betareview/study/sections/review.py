@@ -57,7 +57,7 @@ class ReviewOptions(ExplanationOptions):
 
 _EDITION = Column("edition", Kind.NAME, "The edition of the standard.", required=True)
 _RESISTANCE = Column("resistance", Kind.NAME, "A name in the resistances table.", required=True)
-_LIMIT_STATE = Column(
+LIMIT_STATE = Column(
     "limit_state",
     Kind.CHOICE,
     "A situation is designed with the combinations of its own limit state.",
@@ -71,7 +71,7 @@ COMBINATIONS = TableSpec(
     (
         _EDITION,
         Column("combination", Kind.NAME, "Its name.", True, aliases=("load combination",)),
-        _LIMIT_STATE,
+        LIMIT_STATE,
     ),
     key=("edition", "combination"),
     per_action=Column(
@@ -161,7 +161,7 @@ SITUATIONS = TableSpec(
             default=1.0,
             allowed=NOT_NEGATIVE,
         ),
-        _LIMIT_STATE,
+        LIMIT_STATE,
     ),
     key=("situation",),
     per_action=Column(

@@ -76,7 +76,9 @@ def _read(
         problems.append(Problem(tables["variables"].file, fault, "Add a row for each of them."))
         return None
     faults: Faults = []
-    formula = read_formulas(options, entries, faults)
+    formula = read_formulas("limit_state", options.limit_state, options.define, entries, faults)
+    if formula and formula.names.isdisjoint(entries):
+        faults.append(("limit_state", "It uses no variable.", "Write it as resistance minus load."))
     variables = {name: entry.variable for name, entry in entries.items() if entry.variable}
     correlations = read_correlations(tables["correlations"], name, options, entries, problems)
     sweep = read_sweep(options, entries, faults)

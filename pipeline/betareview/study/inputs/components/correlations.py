@@ -6,12 +6,11 @@ import numpy as np
 
 from betareview.errors import Problem, suggest
 from betareview.reliability.limit_states import CorrelationError, LimitState
+from betareview.study import limits
 from betareview.study.inputs.components.model import Component
 from betareview.study.inputs.components.variables import Entry
 from betareview.study.sections.components.options import ComponentOptions
 from betareview.study.table import Table
-
-_MOST_ROWS_NAMED = 20
 
 
 def read_correlations(
@@ -34,7 +33,7 @@ def read_correlations(
             fault = "This pairs a variable with itself, or repeats a pair in the other order."
             faults.append(("second", fault, "Remove the row."))
         found += [table.problem(index, *fault) for fault in faults]
-        if len(found) >= _MOST_ROWS_NAMED:
+        if len(found) >= limits.ROWS_NAMED:
             break
         if not faults:
             pairs[first, second] = correlation
@@ -57,7 +56,7 @@ def correlation_problems(table: Table, component: Component) -> Iterator[Problem
 
 def _rows(table: Table, component: str) -> list[tuple[int, str, str, float]]:
     """Return the rows of a component in which the reader refused no cell."""
-    rows = table.rows[table.rows["component"] == component]
+    rows = table.where("component", component)
     cells = rows[["first", "second", "correlation"]].itertuples(name=None)
     return [row for row in cells if row[1] and row[2] and not np.isnan(row[3])]
 

@@ -12,8 +12,7 @@ from betareview.reliability.formula.definitions import DefinedFormula
 from betareview.reliability.limit_states import LimitState
 from betareview.reliability.load_processes import LoadCase, Process
 from betareview.study.sections.components.options import ComponentOptions
-
-DAYS_IN_YEAR = 365
+from betareview.study.sections.models import DAYS_IN_YEAR
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -26,31 +26,28 @@ _MOST_NAMES_REPORTED = 20
 
 
 def read_formulas(
-    options: ComponentOptions, variables: Collection[str], faults: Faults
+    setting: str, text: str, define: Mapping[str, str], variables: Collection[str], faults: Faults
 ) -> DefinedFormula | None:
-    """Return the limit state with its definitions, if all of them are sound."""
-    known, before = dict.fromkeys([*variables, *options.define]), len(faults)
+    """Return the formula of a setting with its definitions, if all of them are sound."""
+    known, before = dict.fromkeys([*variables, *define]), len(faults)
     definitions = {}
-    for name, text in options.define.items():
-        setting = f"define.{name}"
+    for name, definition in define.items():
+        place = f"define.{name}"
         if not is_name(name):
-            faults.append((setting, f"A formula cannot refer to the name '{name}'.", NAME_CURE))
+            faults.append((place, f"A formula cannot refer to the name '{name}'.", NAME_CURE))
         elif name in variables:
             fault = f"'{name}' is both a variable and a definition."
-            faults.append((setting, fault, "Rename one of them."))
-        elif formula := _parsed(text, setting, known, faults):
+            faults.append((place, fault, "Rename one of them."))
+        elif formula := _parsed(definition, place, known, faults):
             definitions[name] = formula
-    result = _parsed(options.limit_state, "limit_state", known, faults)
+    result = _parsed(text, setting, known, faults)
     try:
         evaluation_order(definitions)
     except FormulaError as error:
         faults.append(("define", error.fault, error.cure))
     if result is None or len(faults) > before:
         return None
-    defined = DefinedFormula(result, definitions)
-    if defined.names.isdisjoint(variables):
-        faults.append(("limit_state", "It uses no variable.", "Write it as resistance minus load."))
-    return defined
+    return DefinedFormula(result, definitions)
 
 
 def _parsed(text: str, setting: str, known: Collection[str], faults: Faults) -> Formula | None:

@@ -4,23 +4,21 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, fields
 from functools import cache, partial
-from typing import Any
 
 from betareview.errors import Problem, suggest
 from betareview.reliability.distributions import DistributionError
 from betareview.reliability.formula import is_name
 from betareview.reliability.load_processes import imposed_load_sd
 from betareview.resources import LIBRARY
-from betareview.study.inputs.components.model import DAYS_IN_YEAR, Variable
+from betareview.study.inputs.components.model import Variable
 from betareview.study.reading import read_table
 from betareview.study.sections.components.tables import OCCUPANCIES
-from betareview.study.table import Table
+from betareview.study.sections.models import DAYS_IN_YEAR
+from betareview.study.table import Record, Table
 
 NAME_CURE = "Begin it with a letter, use only letters, digits, _ and ', and avoid 'if' and 'else'."
 
 _SHAPE_OF = {"lower": "truncated normal", "upper": "truncated normal", "dof": "log-student"}
-
-Row = Mapping[Any, Any]
 
 
 @dataclass(frozen=True)
@@ -73,7 +71,7 @@ def fitting_faults(variable: Variable) -> list[tuple[str | None, str, str]]:
     return []
 
 
-def _typed(row: Row, faults: list[tuple[str | None, str, str]]) -> Variable | None:
+def _typed(row: Record, faults: list[tuple[str | None, str, str]]) -> Variable | None:
     if not row["distribution"] or math.isnan(row["mean"]):
         return None  # the reader has refused the cell
     variable = Variable(**{field.name: row[field.name] for field in fields(Variable)})
@@ -104,7 +102,7 @@ def _unread_cells(variable: Variable) -> Iterator[tuple[str, str, str]]:
         yield "days", fault, "Shorten them, or clear the cell to make the load sustained."
 
 
-def _floor_load(row: Row, faults: list[tuple[str | None, str, str]]) -> Variable | None:
+def _floor_load(row: Record, faults: list[tuple[str | None, str, str]]) -> Variable | None:
     occupancy, part, area = row["occupancy"].lower(), row["part"], row["area"]
     models = _occupancies()
     if occupancy and occupancy not in (known := [name for name, _ in models]):
@@ -133,6 +131,6 @@ def _floor_load(row: Row, faults: list[tuple[str | None, str, str]]) -> Variable
 
 
 @cache
-def _occupancies() -> dict[tuple[str, str], Row]:
+def _occupancies() -> dict[tuple[str, str], Record]:
     rows = read_table(LIBRARY / "occupancies.csv", OCCUPANCIES).rows.to_dict("records")
     return {(row["occupancy"], row["part"]): row for row in rows}

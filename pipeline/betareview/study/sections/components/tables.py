@@ -1,15 +1,12 @@
 """The tables that describe the basic variables of components."""
 
-from betareview.study.schema import (
-    NOT_NEGATIVE,
-    PER_CENT_HINT,
-    POSITIVE,
-    Column,
-    Kind,
-    Range,
-    TableSpec,
+from betareview.study.schema import NOT_NEGATIVE, POSITIVE, Column, Kind, Range, TableSpec
+from betareview.study.sections.models import (
+    COV_ALIASES,
+    SHAPE_COLUMNS,
+    cov_range,
+    distribution_column,
 )
-from betareview.study.sections.models import COV_ALIASES, SHAPE_COLUMNS, distribution_column
 
 _COMPONENT = Column("component", Kind.NAME, "The component, as named in study.yaml.", True)
 _VARIABLE = Column("variable", Kind.NAME, "Its name in the formulas.", True, ("symbol", "name"))
@@ -70,7 +67,7 @@ VARIABLES = TableSpec(
             Kind.NUMBER,
             "Its standard deviation ÷ the size of its mean, unless sd is given.",
             aliases=COV_ALIASES,
-            allowed=Range(at_least=0, at_most=5, hint=PER_CENT_HINT),
+            allowed=cov_range(5),
         ),
         _NOMINAL,
         *SHAPE_COLUMNS,
