@@ -6,9 +6,10 @@ from scipy import stats
 
 from betareview.errors import InputError
 from betareview.report.csv_text import csv_chunks
+from support.equations import equation_1
 from support.results import problems_of, results_of
 from support.studies import write_study
-from support.verification import equation_1, verify
+from support.verification import verify
 
 PERIODS = (10, 50, 500, 2000)
 VALUES = stats.lognorm(0.3, scale=2).isf(1 / np.array(PERIODS))

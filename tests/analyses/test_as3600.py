@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from support.explanations import ncc_beta
+from support.equations import ncc_beta
 from support.results import results_of
 
 

@@ -5,9 +5,10 @@ import pytest
 from scipy import stats
 
 from betareview.study.lookup import Lookup
+from support.equations import equation_1
 from support.results import results_of
 from support.studies import SETTINGS, write_review
-from support.verification import equation_1, model, series_of, verify
+from support.verification import model, series_of, verify
 
 AVERAGED = ["permanent", "imposed", "wind", "cyclonic wind"]
 SAMPLE = np.random.default_rng(1).lognormal(2, 0.2, 24).round(3)

@@ -14,7 +14,7 @@ from betareview.standards.ncc.combined_actions import (
     reversal_mixes,
 )
 from betareview.standards.ncc.single_actions import SingleAction
-from support.verification import equation_1
+from support.equations import equation_1
 
 # NCC 2025, importance level 2, non-cyclonic wind; AS/NZS 1170.0 for floors.
 G, Q_NOW, W = Moments(1.05, 0.10), Moments(0.25, 0.78), Moments(0.31, 0.47)

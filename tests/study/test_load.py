@@ -3,7 +3,8 @@
 import pytest
 
 from betareview.study.load import load_study, shipped_studies
-from support.forms import faults, rows_of, workbook
+from support.forms import rows_of, workbook
+from support.results import problems_of
 from support.studies import REVIEW_TABLES, SETTINGS, write_review
 
 
@@ -34,7 +35,7 @@ def test_a_shipped_study_loads_by_name(name):
     ],
 )
 def test_a_fault_is_one_problem_with_its_place(tmp_path, table, old, new, row, column, said):
-    (problem,) = faults(write_review(tmp_path, **changed(table, old, new)))
+    (problem,) = problems_of(write_review(tmp_path, **changed(table, old, new)))
     assert (problem.file, problem.row, problem.column) == (f"{table}.csv", row, column)
     assert said in str(problem)
 
@@ -47,7 +48,7 @@ def test_every_problem_is_listed_in_one_go(tmp_path):
     )
     settings = SETTINGS.replace("Old", "Olde").replace("methods", "method")
     assert {
-        (p.file, p.row, p.column) for p in faults(write_review(tmp_path, settings, **tables))
+        (p.file, p.row, p.column) for p in problems_of(write_review(tmp_path, settings, **tables))
     } == {
         ("study.yaml", 4, "review.baseline"),
         ("study.yaml", 5, "review.method"),
@@ -76,7 +77,7 @@ def test_tables_may_be_shared_between_files_and_sheets(tmp_path):
 def test_a_table_given_twice_is_refused(tmp_path):
     write_review(tmp_path)
     (tmp_path / "tables.xlsx").write_bytes(workbook({"Actions": rows_of(REVIEW_TABLES["actions"])}))
-    (problem,) = faults(tmp_path)
+    (problem,) = problems_of(tmp_path)
     assert problem.file == "actions.csv"
     assert "tables.xlsx, sheet Actions" in problem.fault
 
@@ -86,12 +87,12 @@ def test_a_table_given_twice_is_refused(tmp_path):
 )
 def test_a_file_named_nearly_as_a_table_is_refused(tmp_path, name):
     (write_review(tmp_path) / name).write_bytes(b"x")
-    assert [problem.file for problem in faults(tmp_path)] == [name]
+    assert [problem.file for problem in problems_of(tmp_path)] == [name]
 
 
 def test_a_sheet_named_nearly_as_a_table_is_refused(tmp_path):
     (write_review(tmp_path) / "tables.xlsx").write_bytes(workbook({"Nominal load": []}))
-    assert "'nominal_loads'" in faults(tmp_path)[0].cure
+    assert "'nominal_loads'" in problems_of(tmp_path)[0].cure
 
 
 @pytest.mark.parametrize("name", ["actions (2).csv", "products.csv", "tables.xlsm"])
@@ -102,16 +103,16 @@ def test_a_table_that_is_not_read_gets_a_warning(tmp_path, name):
 
 @pytest.mark.parametrize("content", [None, "", "action,kind,distribution,bias,cov", "1,2,3"])
 def test_a_missing_table_is_one_problem(tmp_path, content):
-    assert [p.file for p in faults(write_review(tmp_path, actions=content))] == ["actions.csv"]
+    assert [p.file for p in problems_of(write_review(tmp_path, actions=content))] == ["actions.csv"]
 
 
 def test_a_damaged_workbook_is_one_problem(tmp_path):
     (write_review(tmp_path, actions=None) / "tables.xlsx").write_bytes(b"x")
-    assert [problem.file for problem in faults(tmp_path)] == ["tables.xlsx"]
+    assert [problem.file for problem in problems_of(tmp_path)] == ["tables.xlsx"]
 
 
 def test_what_is_no_study_says_so(tmp_path):
-    assert "Did you mean 'as2870'?" in faults("as2780")[0].cure
-    assert "betareview new" in faults(tmp_path)[0].cure
+    assert "Did you mean 'as2870'?" in problems_of("as2780")[0].cure
+    assert "betareview new" in problems_of(tmp_path)[0].cure
     (tmp_path / "study.yml").touch()
-    assert "Rename study.yml" in faults(tmp_path)[0].cure
+    assert "Rename study.yml" in problems_of(tmp_path)[0].cure

@@ -4,6 +4,7 @@ from textwrap import dedent, indent
 
 import numpy as np
 
+from support.equations import ncc_beta
 from support.results import results_of
 from support.studies import write_study
 
@@ -79,10 +80,8 @@ def sizes(**changes):
 
 def betas(**changes):
     """Return β by the NCC's lognormal equation."""
-    g, q = 1.05 * (1 - RATIOS), 0.70 * RATIOS
-    c_s, c_r = 1 + ((0.10 * g) ** 2 + (0.35 * q) ** 2) / (g + q) ** 2, 1 + COV**2
-    ratio = BIAS * sizes(**changes) / (g + q)
-    return np.log(ratio * np.sqrt(c_s / c_r)) / np.sqrt(np.log(c_r * c_s))
+    G, Q = (1.05 * (1 - RATIOS), 0.10), (0.70 * RATIOS, 0.35)
+    return ncc_beta(BIAS * sizes(**changes), COV, G, Q)
 
 
 def cost(target=3.8, shortfall_weight=1, **changes):

@@ -3,7 +3,6 @@
 import io
 from textwrap import dedent
 
-import numpy as np
 import pandas as pd
 
 from support.results import results_of
@@ -59,11 +58,3 @@ def beta_of(results, situation, edition=None):
     rows = results["beta"]
     rows = rows[(rows["situation"] == situation) & (rows["edition"] == (edition or "Code"))]
     return rows["beta"].item()
-
-
-def ncc_beta(mean_R, cov_R, *loads):
-    """The NCC equation, written out apart from the package. Loads are (mean, cov)."""
-    mean_S = sum(mean for mean, _ in loads)
-    C_S = 1 + sum((mean * cov) ** 2 for mean, cov in loads) / mean_S**2
-    C_R = 1 + cov_R**2
-    return np.log(mean_R / mean_S * np.sqrt(C_S / C_R)) / np.sqrt(np.log(C_R * C_S))

@@ -5,11 +5,9 @@ import io
 import zipfile
 from dataclasses import dataclass
 
-import pytest
 import xlsxwriter
 
 from betareview.errors import InputError
-from betareview.study.load import load_study
 from betareview.study.reading.csv_file import csv_grid
 from betareview.study.reading.headers import Vocabulary
 from betareview.study.reading.tables import table_from_grid
@@ -98,10 +96,3 @@ def fault(content, *arguments, **options):
     (problem,) = read(content, *arguments, **options)[1]
     assert not problem.warning
     return problem
-
-
-def faults(folder):
-    """Return the problems that stop a study from being loaded."""
-    with pytest.raises(InputError) as raised:
-        load_study(folder)
-    return [problem for problem in raised.value.problems if not problem.warning]

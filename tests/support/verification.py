@@ -1,6 +1,4 @@
-"""A small verification study, and Equation 1 written out apart from the package."""
-
-import numpy as np
+"""A small verification study."""
 
 from support.results import results_of
 from support.studies import write_study
@@ -28,8 +26,3 @@ def model(bias, cov):
 def series_of(values, predicted=""):
     """Return a ``tests`` table for the resistance R."""
     return "resistance,measured,predicted\n" + "\n".join(f"R,{x},{predicted}" for x in values)
-
-
-def equation_1(mean_R, cov_R, mean_S, cov_S):
-    C_R, C_S = 1 + cov_R**2, 1 + cov_S**2
-    return np.log(mean_R / mean_S * np.sqrt(C_S / C_R)) / np.sqrt(np.log(C_R * C_S))

@@ -6,7 +6,8 @@ from math import factorial, log, sqrt
 import numpy as np
 import pytest
 
-from support.explanations import ncc_beta, settings
+from support.equations import ncc_beta
+from support.explanations import settings
 from support.results import results_of
 from support.studies import write_review
 

@@ -4,7 +4,8 @@ import math
 
 import pytest
 
-from support.explanations import MIXED, beta_of, csv, frame, ncc_beta, review
+from support.equations import ncc_beta
+from support.explanations import MIXED, beta_of, csv, frame, review
 from support.results import results_of
 from support.studies import write_review
 

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from betareview.analyses.explanation import batches
-from support.explanations import MIXED, ncc_beta, review, settings
+from support.equations import ncc_beta
+from support.explanations import MIXED, review, settings
 from support.results import problems_of, results_of
 from support.studies import write_review, write_study
 

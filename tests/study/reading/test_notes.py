@@ -6,7 +6,7 @@ import pytest
 
 from betareview.study import limits
 from betareview.study.load import load_study
-from support.forms import faults
+from support.results import problems_of
 from support.studies import SETTINGS, write_review
 
 needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs links and pipes")
@@ -50,7 +50,7 @@ def test_the_files_of_a_study_rebuild_it(folder, tmp_path):
 def test_a_malformed_placeholder_is_refused_at_its_line(folder):
     lines = ["{{ beta.beta; digits=1 }} `{{ code }}` $x^{{2}}$", "{{ 7*7 }}", "", "{{ beta.beta"]
     write(folder, {"notes/a.md": "\n".join(lines)})
-    assert [(p.file, p.row) for p in faults(folder)] == [("notes/a.md", 2), ("notes/a.md", 4)]
+    assert [(p.file, p.row) for p in problems_of(folder)] == [("notes/a.md", 2), ("notes/a.md", 4)]
 
 
 @pytest.mark.parametrize(
@@ -70,7 +70,7 @@ def test_nothing_outside_the_folder_is_read(folder, address):
     address = address.format(outside=(folder.parent / "secret.png").as_posix())
     settings = f"{SETTINGS}report:\n  logo: '{address}'"
     write(folder, {"notes/a.md": f"Text\n\n![A]({address})", "study.yaml": settings})
-    logo, image = faults(folder)
+    logo, image = problems_of(folder)
     assert (logo.column, image.file, image.row) == ("report.logo", "notes/a.md", 3)
     assert "outside the study's folder" in image.fault
 
@@ -83,7 +83,7 @@ def test_a_link_out_of_the_folder_is_refused(folder, name):
     link = folder / name
     link.rmdir() if link.is_dir() else link.unlink(missing_ok=True)
     link.symlink_to(folder.parent if name == "notes" else folder.parent / "secret.png")
-    (problem,) = faults(folder)
+    (problem,) = problems_of(folder)
     assert (problem.file, "link" in problem.fault) == (name, True)
 
 
@@ -108,12 +108,12 @@ def test_pipes_folders_and_loops_are_refused(folder):
     os.mkfifo(folder / "factors.csv")
     (folder / "published.csv").mkdir()
     (folder / "notes/a.md").symlink_to("a.md")
-    assert {p.file for p in faults(folder)} == {"factors.csv", "published.csv", "notes/a.md"}
+    assert {p.file for p in problems_of(folder)} == {"factors.csv", "published.csv", "notes/a.md"}
 
 
 def test_a_file_past_its_limit_is_refused(folder):
     write(folder, {"notes/a.md": "x" * (limits.NOTE_BYTES + 1)})
-    assert "limit of 1 MB" in faults(folder)[0].fault
+    assert "limit of 1 MB" in problems_of(folder)[0].fault
 
 
 def test_prose_that_is_not_markdown_gets_a_warning(folder):
