@@ -34,7 +34,7 @@ def load_factors(results: Results) -> pd.DataFrame:
 def named_factors(results: Results) -> pd.DataFrame:
     """Return the factors that formulas refer to, each with its symbol in LaTeX."""
     rows = results.study.tables["factors"].rows
-    columns = ["edition", "factor", "value", "source", "clause", "evidence", "note"]
+    columns = ["edition", "factor", "value", *PROVENANCE]
     return rows[columns].assign(latex=rows["factor"].map(symbol)).reset_index(drop=True)
 
 
