@@ -91,7 +91,7 @@ def test_a_link_out_of_the_folder_is_refused(folder, name):
 def test_an_image_that_links_out_is_refused_as_a_link(folder):
     write(folder, {"notes/a.md": "![Plan](plan.png)"})
     (folder / "notes/plan.png").symlink_to(folder.parent / "secret.png")
-    (problem,) = faults(folder)
+    (problem,) = problems_of(folder)
     assert "is a link to something outside" in problem.fault
 
 
