@@ -1,0 +1,84 @@
+"""The manual: its commands run, its links lead somewhere, and its generated parts are current."""
+
+import re
+import runpy
+import shlex
+from pathlib import Path
+
+import pandas as pd
+import pytest
+import yaml
+
+from betareview.study.locate import shipped_studies
+from support.commands import run
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+AUDIT_CSV = {
+    "keep_default_na": False,
+    "na_values": {"computed": [""]},
+    "float_precision": "round_trip",
+}
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+def pages_with(language):
+    pages = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@pages_with("console")
+def test_the_commands_run_in_an_empty_folder(page, tmp_path):
+    for line in "".join(blocks(page, "console")).splitlines():
+        prompt, program, *arguments = shlex.split(line)
+        assert (prompt, program) == ("$", "betareview")
+        run(*arguments, cwd=tmp_path)
+
+
+@pages_with("python")
+def test_the_python_examples_print_something(page, capsys):
+    for block in blocks(page, "python"):
+        exec(block, {})
+        assert capsys.readouterr().out
+
+
+@pages_with("yaml")
+def test_the_settings_are_yaml(page):
+    for block in blocks(page, "yaml"):
+        assert isinstance(yaml.safe_load(block), dict)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    prose = re.sub(r"^```.*?^```", "", page.read_text("utf-8"), flags=re.M | re.S)
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+
+
+def test_the_readme_lists_every_shipped_study():
+    readme = (ROOT / "README.md").read_text("utf-8")
+    assert [name for name in shipped_studies() if f"`{name}`" not in readme] == []
+
+
+def test_the_validation_page_is_current(shipped_reports):
+    script = runpy.run_path(str(ROOT / "scripts" / "validation.py"))
+    audits = {
+        name: (study, pd.read_csv(shipped_reports / name / "results" / "audit.csv", **AUDIT_CSV))
+        for name, study in script["audited_studies"]().items()
+    }
+    assert script["PAGE"].read_text("utf-8") == script["page"](audits)
+
+
+def test_the_flagship_in_the_repository_is_current(shipped_reports):
+    kept, built = (reports / "as2870" for reports in (ROOT / "reports", shipped_reports))
+    assert (kept / "report.md").read_text("utf-8") == (built / "report.md").read_text("utf-8")
+    assert {path.name for path in kept.glob("figures/*")} == {
+        path.name for path in built.glob("figures/*")
+    }
