@@ -30,23 +30,11 @@ jcss-examples:
 jcss-code:
   cited: JCSS (2001)
   entry: JCSS (2001). *Probabilistic Model Code*. Joint Committee on Structural Safety.
-as2870-1996:
-  cited: AS 2870:1996
-  entry: AS 2870:1996. *Residential slabs and footings – Construction*. Standards Australia.
-as2870-2011:
-  cited: AS 2870:2011
-  entry: AS 2870:2011. *Residential slabs and footings*. Standards Australia.
 as1170.0:
   cited: AS/NZS 1170.0:2002
   entry: >-
     AS/NZS 1170.0:2002. *Structural design actions, Part 0: General principles*. Standards Australia
     and Standards New Zealand.
-as1170.1-1989:
-  cited: AS 1170.1-1989
-  entry: AS 1170.1-1989. Loading standard. Standards Australia.
-as3600:
-  cited: AS 3600
-  entry: AS 3600, editions of 2009 and 2018. *Concrete structures*. Standards Australia.
 iso2394-1998:
   cited: ISO 2394:1998
   entry: >-

@@ -14,11 +14,7 @@ from support.commands import run
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-AUDIT_CSV = {
-    "keep_default_na": False,
-    "na_values": {"computed": [""]},
-    "float_precision": "round_trip",
-}
+AUDIT_CSV = {"keep_default_na": False, "na_values": {"computed": [""]}}
 
 
 def blocks(page, language):

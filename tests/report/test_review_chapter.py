@@ -105,3 +105,19 @@ def test_a_large_portfolio_shows_its_worst_cases(tmp_path):
     text = report(tmp_path, situations=situations)
     assert "3,000" in summary(text)
     assert len(text.splitlines()) < 900
+
+
+def test_a_verdict_that_the_check_reverses_reaches_page_one(tmp_path):
+    # All is lognormal, so β = ln(1.5625 × 1.15 × √(1.01 ÷ 1.0225)) ÷ √ln(1.01 × 1.0225) = 3.23.
+    # By cornell, (1.797 − 1) ÷ √(0.2695² + 0.1²) = 2.77.
+    text = report(
+        tmp_path,
+        SETTINGS.replace("lognormal", "cornell"),
+        actions="action,kind,distribution,bias,cov\nG,permanent,lognormal,1,0.1",
+        combinations="edition,combination,G\nOld,A,1.25",
+        capacity_factors="edition,resistance,phi\nOld,Concrete,0.8",
+        situations="situation,resistance,G,target\nBare,Concrete,1,3.1",
+    )
+    assert "β is 2.77 against 3.1" in summary(text)
+    assert "**reverses one verdict**" in summary(text)
+    assert "where it gives β = 3.23 against 3.1" in summary(text)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -22,12 +21,10 @@ from betareview.report.document import (
     is_named,
     name_of,
 )
+from betareview.report.fonts import font_files
 from betareview.report.pandoc import Node, node, transform
 from betareview.resources import TEMPLATES
 from betareview.study.model import Study
-
-# Symbols that Typst's own fonts lack are taken from the font of the figures.
-_FALLBACK_FONTS = ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf")
 
 
 def _string(text: str) -> str:
@@ -142,16 +139,11 @@ def _source(document: Document, logo_width: float) -> bytes:
     return (TEMPLATES / "report.typ").read_bytes() + settings.encode() + body
 
 
-def _fallback_fonts() -> dict[str, bytes]:
-    package = find_spec("matplotlib")
-    folder = Path(str(package and package.origin)).parent / "mpl-data" / "fonts" / "ttf"
-    return {f"fonts/{name}": (folder / name).read_bytes() for name in _FALLBACK_FONTS}
-
-
 def to_pdf(document: Document, study: Study, figures: Mapping[str, bytes]) -> bytes:
     """Return ``report.pdf``."""
     source = _source(document, pictures.logo_width(study))
-    files = {"report.typ": source, **figures, **pictures.study_images(study), **_fallback_fonts()}
+    fonts = {f"fonts/{path.name}": path.read_bytes() for path in font_files()}
+    files = {"report.typ": source, **figures, **pictures.study_images(study), **fonts}
     with TemporaryDirectory() as scratch:
         # Typst can read only this folder, which holds only the report.
         root = Path(scratch)

@@ -138,8 +138,10 @@ def publish(slug: str, parts: Named, receipt: str) -> None:
     job = {"study": slug}
     plan, study, report = _plan(job), _study(job), read_orders()[slug].report
     with _ONE_AT_A_TIME:
+        from betareview.report.fonts import font_warnings
         from betareview.report.pictures import study_images
 
+        warnings = plan.warnings + font_warnings(Path(parts["markdown"]).read_text("utf-8"))
     documents = [Path(parts[part]) for part in ("markdown", "word", "pdf", "workbook")]
     outputs = {path.name: path.read_bytes() for path in documents}
     outputs |= _folder(parts["tables"]) | _folder(parts["figures"]) | study_images(study)
@@ -149,7 +151,7 @@ def publish(slug: str, parts: Named, receipt: str) -> None:
     kept = [f"{name} had been edited, and is kept as {report / copy}." for name, copy in copies]
 
     verdicts = read_json(parts["verdicts"])
-    record = Receipt(sha256(manifest), plan.listing, verdicts, plan.warnings, kept)
+    record = Receipt(sha256(manifest), plan.listing, verdicts, warnings, kept)
     write_file(receipt, bytes(record))
     sys.stderr.writelines(f"{line}\n" for line in kept)
     for folder in Path(slug).glob("*/"):

@@ -14,7 +14,7 @@ def facts(study: Study, results: Results) -> dict[str, Any]:
     existing, proposed = rows["existing"].iloc[0], rows["proposed"].iloc[0]
     short = rows[~rows["met_existing"].fillna(True) | ~rows["met_proposed"].fillna(True)]
     calibrated = results.get("calibration_scenarios")
-    own = [] if calibrated is None else calibrated[calibrated["scenario"] == proposed]["status"]
+    scenarios = [] if calibrated is None else calibrated.to_dict("records")
     return {
         "existing": existing,
         "proposed": proposed,
@@ -26,7 +26,7 @@ def facts(study: Study, results: Results) -> dict[str, Any]:
         "short": short.iloc[(short["beta_existing"] - short["target"]).argsort(kind="stable")],
         "newly_short": int((rows["met_existing"] & ~rows["met_proposed"]).sum()),
         "doubtful": int((rows["status"] != "ok").sum()),
-        "calibration_status": next(iter(own), None),
+        "scenario": next((row for row in scenarios if row["scenario"] == proposed), None),
     }
 
 
