@@ -98,3 +98,10 @@ def test_any_other_distribution_needs_its_cov(tmp_path):
 def test_variables_that_no_section_reads_are_pointed_to_components(tmp_path):
     folder = write_review(tmp_path, variables="component,variable,distribution,mean,sd\n")
     assert any("'components'" in warning.cure for warning in load_study(folder).warnings)
+
+
+def test_a_bias_typed_as_a_per_cent_gets_a_warning(tmp_path):
+    study = load_study(write_review(tmp_path, **edited(("resistances", "1.15", "115"))))
+    (warning,) = study.warnings
+    assert (warning.file, warning.row, warning.column) == ("resistances.csv", 2, "bias")
+    assert "per cent" in warning.cure

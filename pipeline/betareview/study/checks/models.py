@@ -8,6 +8,8 @@ from betareview.standards.models import Model, ModelPart
 from betareview.study.inputs.models import model_part, point_in_time_part
 from betareview.study.table import Table
 
+_PLAUSIBLE_BIAS = 10
+
 
 def check_models(table: Table) -> Iterator[Problem]:
     """Yield the problems of a table of action or resistance models."""
@@ -18,6 +20,13 @@ def check_models(table: Table) -> Iterator[Problem]:
         "cov",
         "A constant has no spread.",
         "Write 0, or choose another distribution.",
+    )
+    yield from table.problems(
+        rows["bias"] > _PLAUSIBLE_BIAS,
+        "bias",
+        f"The mean is more than {_PLAUSIBLE_BIAS} times the nominal value.",
+        "Is it per cent, or the mean itself? Give mean ÷ nominal, such as 1.15.",
+        warning=True,
     )
     general = rows[rows["edition"] == ""]
     for index, row in enumerate(rows.to_dict("records")):

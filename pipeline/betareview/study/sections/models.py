@@ -43,7 +43,7 @@ def distribution_column(name: str = "distribution", *, required: bool = True) ->
         Kind.CHOICE,
         "The probability distribution, which is given by its mean and spread.",
         required=required,
-        aliases=(name.replace("distribution", "dist"),),
+        aliases=(name.replace("distribution", "dist"), f"{name} type"),
         choices=DISTRIBUTIONS,
     )
 

@@ -138,7 +138,15 @@ SITUATIONS = TableSpec(
             "target",
             Kind.NUMBER,
             "The target reliability index.",
-            aliases=("target beta", "target β", "β target", "beta target", "βT"),
+            aliases=(
+                "target beta",
+                "target β",
+                "β target",
+                "beta target",
+                "βT",
+                "target index",
+                "target reliability index",
+            ),
             allowed=_TARGET,
         ),
         Column(
