@@ -23,6 +23,7 @@ def classed(consequence, cost=""):
     [
         ("", "moderate", "moderate", 3.1),
         ("targets: ISO 2394", "Great", "LOW", 4.3),
+        ("targets: 'ISO 2394:1998'", "some", "low", 3.1),
         ("targets: iso-2394", "small", "high", 0),
         ("reference_period: 100, design_life: 100", "some", "moderate", 2.3),
         ("targets: jcss, reference_period: 1", "moderate", "normal", 4.2),

@@ -61,7 +61,7 @@ def phi(
         Occupancy, typer.Option(help="Sets the combination factors (NCC 2025).")
     ] = Occupancy.FLOORS,
 ) -> None:
-    """Give the NCC capacity factor for one resistance model, without a study."""
+    """Give one resistance model's NCC capacity factor, without a study."""
     from betareview.analyses.verification.steps import assess
     from betareview.standards.models import Moments
     from betareview.standards.ncc.methods import Product

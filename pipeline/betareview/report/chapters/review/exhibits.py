@@ -56,10 +56,11 @@ class Exhibits:
 
     @cached_property
     def overturned(self) -> pd.DataFrame:
-        """The cross-checks that reverse a verdict."""
+        """The cross-checks that reverse a verdict; first those that find a target missed."""
         checks = self._results["cross_checks"]
         differs = (checks["meets_target"] != checks["checked_meets_target"]).fillna(False)
-        return checks[differs & (checks["method"] == self._method)]
+        rows = checks[differs & (checks["method"] == self._method)]
+        return rows.sort_values("checked_meets_target", kind="stable")
 
     @cached_property
     def actions(self) -> list[str]:
