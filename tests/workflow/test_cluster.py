@@ -1,6 +1,7 @@
 """On a cluster the same workflow gives the same bytes. Here the cluster is a local script."""
 
 import os
+import sys
 
 import pytest
 
@@ -15,6 +16,7 @@ echo $!
 
 
 @pytest.mark.skipif(os.name != "posix", reason="job scripts need a POSIX shell")
+@pytest.mark.skipif(" " in sys.executable, reason="Snakemake does not quote Python's path in a job")
 def test_a_split_portfolio_gives_the_same_bytes_on_a_cluster(tmp_path):
     rows = "".join(f"Case {n},Concrete,{n},10,3.1\n" for n in range(1, 22))
     write_review(

@@ -167,6 +167,10 @@ def _run_snakemake(work: Path, options: Sequence[str], listener: Listener) -> Bu
         fault = f"Snakemake refused them: {lines[-1].partition(': error: ')[2]}."
         raise InputError([Problem("The options after --", fault, "See snakemake --help.")])
     ending = f"It ended with status {process.returncode}. Its whole log is {work / _LOG}."
+    if " " in sys.executable and any("external_jobid" in line for line in lines):
+        ending += (
+            " Cluster jobs cannot start from a Python whose path has a space, as this one has."
+        )
     return BuildError("\n".join([*lines[-_LINES_QUOTED:], ending]))
 
 
