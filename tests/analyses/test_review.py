@@ -293,3 +293,13 @@ def test_the_flagship_gives_the_published_indices(situation, edition, printed, v
     beta = results_of("as2870")["beta"].set_index(["situation", "edition", "method"]).beta
     assert round(beta[situation, edition, "lognormal-rss"], 1) == printed
     assert beta[situation, edition, "lognormal"] == pytest.approx(variances_added, abs=5e-4)
+
+
+@pytest.mark.parametrize("method", ["lognormal", "form"])
+def test_situations_that_differ_only_in_scale_keep_their_order(tmp_path, method):
+    rows = [f"S{n},Concrete,{n * 1.7},{n * 0.3}" for n in range(1, 31)]
+    situations = "\n".join(["situation,resistance,G,Q", *rows])
+    settings = SETTINGS.replace("lognormal", method)
+    results = results_of(write_review(tmp_path, settings, situations=situations))
+    assert list(results["governing"].situation) == [f"S{n}" for n in range(1, 31)]
+    assert set(results["beta_statistics"].lowest_situation) == {"S1"}

@@ -7,6 +7,7 @@ import json
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import betareview
@@ -75,6 +76,13 @@ def test_other_versions_with_the_same_numbers_are_equivalent(report):
     found = betareview.reproduce(report)
     assert (found.outcome, found.differences) == ("equivalent", ())
     assert found.software[0].startswith("numpy 1.0, now 2.")
+
+
+def test_another_kind_of_processor_gives_the_same_numbers(tmp_path):
+    if not (newest := np.show_config("dicts")["SIMD Extensions"].get("found")):
+        pytest.skip("NumPy has no faster routines to turn off on this processor")
+    run("build", "as2870", cwd=tmp_path, env={"NPY_DISABLE_CPU_FEATURES": " ".join(newest)})
+    assert "the routines for this machine" in run("reproduce", tmp_path / "reports/as2870").stderr
 
 
 @pytest.mark.parametrize(("factor", "versions"), [(1.001, {"numpy": "1.0"}), (1 + 1e-12, {})])

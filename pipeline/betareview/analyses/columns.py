@@ -29,6 +29,11 @@ def delta_beta(beta: Array | float, baseline: Array | float) -> Array:
         return np.where(beta == baseline, 0.0, beta - baseline)
 
 
+def for_ranking(beta: Array) -> Array:
+    """Return indices without their round-off, so that equals keep their order on any machine."""
+    return np.round(beta, 9)
+
+
 def size_change(resistance: Array, present: Array) -> Array:
     """Return the relative change in nominal resistance; NaN where none is needed at present."""
     return resistance / np.where(present > 0, present, np.nan) - 1

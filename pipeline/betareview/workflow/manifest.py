@@ -21,6 +21,7 @@ class Manifest:
         library_rows: For each table with rows from the library, their places and SHA-256.
         software: Versions, and hashes of the code, the library and the templates.
         outputs: Each built file → its SHA-256.
+        machine: The processor's instruction sets, its BLAS kernels and the C library.
     """
 
     fingerprint: str
@@ -29,6 +30,7 @@ class Manifest:
     library_rows: dict[str, Any]
     software: dict[str, Any]
     outputs: dict[str, str] = field(default_factory=dict)
+    machine: str = ""
 
     @classmethod
     def read(cls, report: Path) -> "Manifest | None":

@@ -12,7 +12,7 @@ from betareview.study.model import Study
 from betareview.study.table import Table
 from betareview.workflow.files import as_json, digest, hashes, read_json, sha256
 from betareview.workflow.manifest import Manifest
-from betareview.workflow.software import software
+from betareview.workflow.software import machine, software
 
 _KEY_LENGTH = 16
 
@@ -114,7 +114,8 @@ def _manifest(study: Study) -> Manifest:
     library_rows = {name: rows for name, rows in borrowed.items() if rows}
     code = digest(inputs, {name: rows["sha256"] for name, rows in library_rows.items()})
     fingerprint = "-".join(code[start : start + 4] for start in range(0, _KEY_LENGTH, 4))
-    return Manifest(fingerprint, study.settings.seed, inputs, library_rows, software())
+    seed = study.settings.seed
+    return Manifest(fingerprint, seed, inputs, library_rows, software(), machine=machine())
 
 
 def _library_rows(table: Table) -> dict[str, object]:
@@ -131,7 +132,7 @@ def _library_rows(table: Table) -> dict[str, object]:
 def _keys(study: Study, manifest: Manifest) -> dict[str, str]:
     """Chain the keys, as an analysis may use the tables and results of those before it."""
     settings = study.settings.model_dump_json(exclude={"title", "report"}, exclude_unset=True)
-    key = digest(settings, {**manifest.software, "templates": None})
+    key = digest(settings, {**manifest.software, "templates": None}, manifest.machine)
     keys = {}
     for analysis in study.analyses:
         tables = [study.tables[name] for name in tables_read_by(analysis)]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, Literal
+from typing import Literal
 
 from betareview.errors import InputError, Problem
 from betareview.workflow import launch
@@ -19,7 +19,7 @@ class Reproduction:
 
     Attributes:
         outcome: ``identical`` byte for byte; ``equivalent``, which is the same numbers within the
-            tolerance under other software; or ``different``.
+            tolerance under other software or on another kind of machine; or ``different``.
         differences: What makes it different, naming the file and the cell or line.
         software: How the software that built it differs from this.
     """
@@ -61,7 +61,7 @@ def _compare(
 ) -> Reproduction:
     manifest = Manifest.read(rebuilt)
     assert manifest is not None
-    software = tuple(_software_changes(recorded.software, manifest.software))
+    software = tuple(_software_changes(recorded, manifest))
     names = sorted({*recorded.files, *manifest.files})
     unlike = [name for name in names if hash_file(report / name) != manifest.files.get(name)]
 
@@ -98,10 +98,13 @@ def _differences(
     return found if found or known or tolerant else [f"{name} differs from the rebuilt file."]
 
 
-def _software_changes(then: dict[str, Any], now: dict[str, Any]) -> Iterator[str]:
+def _software_changes(recorded: Manifest, rebuilt: Manifest) -> Iterator[str]:
+    then, now = recorded.software, rebuilt.software
     for name, version in now["versions"].items():
         if then["versions"].get(name) != version:
             yield f"{name} {then['versions'].get(name, 'absent')}, now {version}"
     for part in ("code", "library", "templates"):
         if then.get(part) != now[part]:
             yield f"betareview's {part}"
+    if recorded.machine != rebuilt.machine:
+        yield f"the routines for this machine ({recorded.machine}, now {rebuilt.machine})"

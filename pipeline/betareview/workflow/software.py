@@ -46,6 +46,17 @@ def software() -> dict[str, Any]:
     }
 
 
+def machine() -> str:
+    """Return what the numerical libraries choose their routines by, which can move a last digit."""
+    import numpy as np
+    import scipy.linalg  # noqa: F401  (loads SciPy's own BLAS)
+    from threadpoolctl import threadpool_info
+
+    instructions = np.show_config("dicts")["SIMD Extensions"].get("found", [])
+    kernels = sorted({pool.get("architecture") or "" for pool in threadpool_info()})
+    return " ".join(filter(None, [*instructions, *kernels, *platform.libc_ver()]))
+
+
 def _hash_folder(folder: Path, pattern: str = "*") -> dict[str, str | None]:
     files = files_under(folder, pattern).items()
     return {name: hash_file(path) for name, path in files if not path.name.startswith(".")}

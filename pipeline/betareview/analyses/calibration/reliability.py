@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from betareview.analyses.calibration.runs import Run, Trial, runs
-from betareview.analyses.columns import agrees, size_change
+from betareview.analyses.columns import agrees, for_ranking, size_change
 from betareview.analyses.results import Results
 from betareview.analyses.review.checks import MOST_CHECKED
 from betareview.reliability.arrays import Array
@@ -105,7 +105,7 @@ def cross_checks(results: Results) -> pd.DataFrame:
     for run in results.shared(runs):
         beta = run.rounded.assessment.beta
         rows = np.flatnonzero(run.found.objective.aim.counted)
-        rows = rows[np.argsort((beta - run.target)[rows], kind="stable")[:MOST_CHECKED]]
+        rows = rows[np.argsort(for_ranking(beta - run.target)[rows], kind="stable")[:MOST_CHECKED]]
         portfolio = run.inputs.portfolio.take(rows)
         exact = assess(run.rounded.edition, portfolio, "integration")
         frames.append(

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from betareview.analyses.columns import for_ranking
 from betareview.analyses.results import Results
 from betareview.analyses.review.indices import first_method
 from betareview.analyses.review.inputs import inputs_of
@@ -32,7 +33,7 @@ def _ranked(results: Results) -> Indices:
     margin = beta - inputs.portfolio.target[:, None]
 
     def least(values: Array) -> Array:
-        return np.asarray(np.where(np.isnan(values), np.inf, values).min(axis=1))
+        return for_ranking(np.where(np.isnan(values), np.inf, values).min(axis=1))
 
     change = beta - beta[:, [list(inputs.editions).index(inputs.baseline.name)]]
     worst = np.lexsort((least(beta), least(margin)))

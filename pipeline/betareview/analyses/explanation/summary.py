@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from betareview.analyses.columns import Row
+from betareview.analyses.columns import Row, for_ranking
 from betareview.analyses.results import Results
 
 
@@ -29,13 +29,14 @@ def _statistics(rows: pd.DataFrame) -> Row:
         return float((weight[counted] * values[counted]).sum() / total) if total else np.nan
 
     level = mean(beta, finite)
+    lowest = rows["situation"].iloc[np.nanargmin(for_ranking(beta))] if known.any() else ""
     return {
         "situations": len(rows),
         "weighted_mean": level,
         "weighted_sd": np.sqrt(mean((beta - level) ** 2, finite)),
         "minimum": rows["beta"].min(),
         "maximum": rows["beta"].max(),
-        "lowest_situation": rows["situation"].iloc[np.nanargmin(beta)] if known.any() else "",
+        "lowest_situation": lowest,
         "judged": int(judged.sum()),
         "below_target": int((beta < target).sum()),
         "share_below_target": mean(beta < target, judged),

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from betareview.analyses.columns import agrees, meets
+from betareview.analyses.columns import agrees, for_ranking, meets
 from betareview.analyses.results import Results
 from betareview.analyses.review.indices import first_method
 from betareview.analyses.review.inputs import inputs_of
@@ -22,7 +22,7 @@ def governing_rows(results: Results, most: int) -> Indices:
     edition's worst is among them. Those without a target follow, lowest β first.
     """
     target = inputs_of(results).portfolio.target
-    beta = first_method(results, "beta")
+    beta = for_ranking(first_method(results, "beta"))
     margin = np.nan_to_num(beta - np.nan_to_num(target)[:, None], nan=np.inf)
     ranks = np.array([np.lexsort((column, np.isnan(target)))[:most] for column in margin.T])
     return pd.unique(ranks.T.ravel())[:most]
@@ -32,7 +32,7 @@ def governing(results: Results) -> pd.DataFrame:
     """Return the governing situations with their lowest β over the editions."""
     inputs, rows = inputs_of(results), governing_rows(results, MOST_GOVERNING)
     beta = first_method(results, "beta")[rows]
-    lowest = np.nan_to_num(beta, nan=np.inf).argmin(axis=1)
+    lowest = np.nan_to_num(for_ranking(beta), nan=np.inf).argmin(axis=1)
     return pd.DataFrame(
         {
             "situation": inputs.portfolio.situations[rows],

@@ -117,7 +117,7 @@ def changes(study: Study, results: Results) -> list[Change]:
 
 
 def _row_of_least(rows: pd.DataFrame, values: pd.Series) -> pd.Series | None:
-    values = values.dropna()
+    values = values.dropna().round(9)  # of equals, the first
     return rows.loc[values.index].iloc[int(values.argmin())] if len(values) else None
 
 
