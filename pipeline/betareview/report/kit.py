@@ -23,6 +23,7 @@ from betareview.report.formats import (
 )
 from betareview.report.tables import Column
 from betareview.report.text import (
+    capital,
     code,
     count,
     join,
@@ -46,6 +47,7 @@ __all__ = [
     "Results",
     "bars",
     "beta",
+    "capital",
     "code",
     "col",
     "count",

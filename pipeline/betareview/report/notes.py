@@ -14,7 +14,7 @@ from betareview.report.kit import Results
 from betareview.report.pandoc import NO_ATTRIBUTES, Node, node, nodes, plain, transform, words
 from betareview.report.placeholders import filled
 from betareview.report.tex import unusable
-from betareview.report.text import printable
+from betareview.report.text import capital, printable
 from betareview.study.model import Study
 
 _TALLEST_PICTURE = 18.0  # cm
@@ -62,7 +62,7 @@ class Note:
         if not self.blocks or (self.blocks[0]["t"] == "Heading" and levels[0] == min(levels)):
             return _from_level(1, self.blocks)
         title = re.sub(r"[-_\s]+", " ", re.sub(r"^\d{1,2}[-_. ]+(?=\D)", "", self._name)).strip()
-        heading = structure.heading(1, words(printable(title[:1].upper() + title[1:]) or "Note"))
+        heading = structure.heading(1, words(printable(capital(title)) or "Note"))
         return [heading, *_from_level(2, self.blocks)]
 
     def _parsed(self, markdown: str) -> list[Node]:

@@ -10,6 +10,7 @@ from typing import Any, Self
 from markupsafe import Markup
 
 from betareview.report.formats import SUPERSCRIPTS, is_missing
+from betareview.study.schema import PROVENANCE
 
 # Character references mean the character itself anywhere in Markdown. The leading zeros mark
 # them as ours, so that they can be undone in maths and code, which the parser leaves alone.
@@ -131,6 +132,11 @@ def _stopped(text: str) -> str:
     return text if ended or not text else join([text, "."])
 
 
+def capital(name: object) -> str:
+    """Return a name with a capital first letter, and the rest as it is."""
+    return str(name)[:1].upper() + str(name)[1:]
+
+
 def sentence(text: str) -> str:
     """Return text with a capital letter and a full stop. A Greek symbol keeps its case."""
     first = str(text)[:1]
@@ -141,8 +147,7 @@ def provenance(row: Any) -> str:
     """Return where a row's values come from: "Source, clause (secondary). Note."."""
     cells = row._asdict() if hasattr(row, "_asdict") else row
     source, clause, evidence, note = (
-        "" if is_missing(cells.get(key)) else str(cells.get(key))
-        for key in ("source", "clause", "evidence", "note")
+        "" if is_missing(cells.get(key)) else str(cells.get(key)) for key in PROVENANCE
     )
     origin = ", ".join(filter(None, (source, clause)))
     if evidence and evidence not in origin.casefold():

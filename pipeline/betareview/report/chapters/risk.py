@@ -6,7 +6,17 @@ import numpy as np
 import pandas as pd
 
 from betareview.report.chapters.explanation.common import MOST_SERIES, merged, share
-from betareview.report.kit import TARGET, Chart, Results, fixed, legend, number, series, wrap
+from betareview.report.kit import (
+    TARGET,
+    Chart,
+    Results,
+    capital,
+    fixed,
+    legend,
+    number,
+    series,
+    wrap,
+)
 from betareview.study.model import Study
 
 if TYPE_CHECKING:
@@ -111,7 +121,7 @@ def charts(_: Study, results: Results) -> list[Chart]:
     def sensitivity(figure: "Figure") -> None:
         axes = figure.subplots()
         for index, name in enumerate(sensitivities["name"].head(_MOST_CURVES)):
-            rows, label = curves[curves["name"] == name], wrap(name[0].upper() + name[1:], 30, 1)
+            rows, label = curves[curves["name"] == name], wrap(capital(name), 30, 1)
             axes.plot(rows["multiplier"], rows["f_beta"], label=label, **series(index))
         axes.set_xlabel("Parameter ÷ its present value")
         axes.set_ylabel(r"$F_\beta$", parse_math=True)

@@ -3,8 +3,9 @@
 from typing import Any
 
 from betareview.report.chapters.explanation import causes, remedies, robustness, worst
-from betareview.report.chapters.explanation.common import capitalised, share
+from betareview.report.chapters.explanation.common import share
 from betareview.report.kit import Chart, Results
+from betareview.study.inputs.review import baseline_name
 from betareview.study.model import Study
 
 _QUESTIONS = {"causes": causes, "worst": worst, "remedies": remedies, "robustness": robustness}
@@ -16,8 +17,7 @@ def facts(study: Study, results: Results) -> dict[str, Any]:
     return {name: question.facts(study, results) for name, question in _QUESTIONS.items()} | {
         "options": options,
         "share": share,
-        "capitalised": capitalised,
-        "baseline": options.baseline or study.tables["combinations"].names("edition")[0],
+        "baseline": baseline_name(study),
         "situation_count": len(study.tables["situations"]),
         "examined": results["method_robustness"]["situation"].nunique(),
     }

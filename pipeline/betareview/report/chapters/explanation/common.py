@@ -47,11 +47,6 @@ def share(fraction: float) -> str:
     return percent(fraction, 1 if 0 < abs(fraction) < 0.0995 else 0)
 
 
-def capitalised(texts: "pd.Series[str]") -> "pd.Series[str]":
-    """Return each text with a capital first letter, and the rest as it is."""
-    return texts.map(lambda text: text[:1].upper() + text[1:])
-
-
 def method_name(method: str) -> str:
     """Return a method as engineers write it."""
     return {"form": "FORM", "sorm": "SORM", "cornell": "Cornell"}.get(method, method)

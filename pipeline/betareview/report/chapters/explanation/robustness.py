@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from betareview.report.chapters.explanation.common import capitalised, merged, method_name
-from betareview.report.kit import TARGET, Chart, Results, bars, legend, names, wrap
+from betareview.report.chapters.explanation.common import merged, method_name
+from betareview.report.kit import TARGET, Chart, Results, bars, capital, legend, names, wrap
 from betareview.study.model import Study
 
 if TYPE_CHECKING:
@@ -133,7 +133,7 @@ def charts(study: Study, results: Results) -> list[Chart]:
     if rows.empty:
         return []
     methods = rows.head(1)[_CASE].merge(results["method_robustness"]).iloc[1:]
-    labels = list(capitalised(rows["assumption"]))
+    labels = list(map(capital, rows["assumption"]))
     labels += [f"Method: {method_name(method)}" for method in methods["method"]]
 
     def draw(figure: "Figure") -> None:

@@ -5,6 +5,7 @@ from typing import Any
 from betareview.report.chapters.review import exhibits, findings
 from betareview.report.chapters.review.figures import charts
 from betareview.report.kit import Results, beta, count, names, target
+from betareview.study.inputs.review import baseline_name
 from betareview.study.model import Study
 
 __all__ = ["charts", "facts", "verdicts"]
@@ -18,7 +19,7 @@ def facts(study: Study, results: Results) -> dict[str, Any]:
         "options": options,
         "method": options.methods[0],
         "editions": editions,
-        "baseline": options.baseline or editions[0],
+        "baseline": baseline_name(study),
         "situation_count": len(study.tables["situations"]),
         "changes": findings.changes(study, results),
         "always_missed": findings.always_missed(study, results),

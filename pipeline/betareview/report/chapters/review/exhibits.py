@@ -7,12 +7,12 @@ import pandas as pd
 
 from betareview.report.kit import Results, names, provenance
 from betareview.study.model import Study
+from betareview.study.schema import PROVENANCE
 
 _ROWS = 36  # about a page
 _WORST_ROWS = 18  # of a portfolio too large to show whole
 _MOST_ABREAST = 4
 _WORKED_CASES = 6
-_PROVENANCE = ["source", "clause", "evidence", "note"]
 
 
 class Exhibits:
@@ -79,7 +79,7 @@ class Exhibits:
     def capacity_factors(self) -> pd.DataFrame:
         models = self._results["models"]
         used = models[models["kind"] == "resistance"].rename(columns={"name": "resistance"})
-        sources = self._tables["capacity_factors"].rows[["edition", "resistance", *_PROVENANCE]]
+        sources = self._tables["capacity_factors"].rows[["edition", "resistance", *PROVENANCE]]
         return used.merge(sources)
 
     def abreast(self, rows: pd.DataFrame, key: str, value: str) -> list[dict[str, object]]:

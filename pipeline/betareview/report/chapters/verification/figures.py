@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from betareview.report.chapters.verification.outcomes import capital, titled
-from betareview.report.kit import TARGET, Chart, Results, fixed, legend, series, wrap
+from betareview.report.chapters.verification.outcomes import titled
+from betareview.report.kit import TARGET, Chart, Results, capital, fixed, legend, series, wrap
 from betareview.study.inputs.verification import options_of, resistance_options
 from betareview.study.model import Study
 

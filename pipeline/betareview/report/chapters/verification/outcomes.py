@@ -18,11 +18,6 @@ def titled(results: Results, name: str) -> pd.DataFrame:
     return rows.assign(edition=rows["code"].map(lambda code: titles.get(code, "")))
 
 
-def capital(name: object) -> str:
-    """Return the name of an action or a class as a table or an axis shows it."""
-    return str(name)[:1].upper() + str(name)[1:]
-
-
 def typed(phi: float) -> str:
     """Return a proposed φ with two decimals, or with all that it was given."""
     return fixed(phi) if round(phi, 2) == phi else number(phi)
