@@ -121,3 +121,8 @@ def test_a_verdict_that_the_check_reverses_reaches_page_one(tmp_path):
     assert "β is 2.77 against 3.1" in summary(text)
     assert "**reverses one verdict**" in summary(text)
     assert "where it gives β = 3.23 against 3.1" in summary(text)
+
+
+def test_a_reliability_class_keeps_its_capitals(tmp_path):
+    situations = "situation,resistance,G,Q,consequence\nA,Concrete,1,1,RC2"
+    assert "| RC2 " in report(tmp_path, SETTINGS + "  targets: en-1990", situations=situations)

@@ -87,3 +87,17 @@ def test_an_action_that_is_given_has_no_figure(tmp_path):
     results = verify(tmp_path, more="action_models:\n  Soil: {mean: 9, cov: 0.2, nominal: 10}")
     assert "The derived model of Soil has a mean of 0.900 times" in report(results)
     assert action_models.charts(results.study, results) == []
+
+
+def test_parts_and_further_actions_are_named_as_typed(tmp_path):
+    results = verify(
+        tmp_path,
+        "further_actions: {soil: {load_factor: 1.2, target: 4}}",
+        resistances="resistance,part,distribution,bias,cov\nR,θ model,lognormal,1.1,0.14",
+        actions="action,kind,distribution,bias,cov\nsoil,permanent,lognormal,1,0.15",
+    )
+    text = report(results)
+    assert "| θ model " in text
+    assert "| soil " in text
+    assert "Soil" not in text
+    assert "| Permanent " in text

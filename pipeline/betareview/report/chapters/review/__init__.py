@@ -27,7 +27,6 @@ def facts(study: Study, results: Results) -> dict[str, Any]:
         "split_verdicts": findings.split_verdicts(study, results),
         "doubts": findings.doubts(results),
         "shown": exhibits.Exhibits(study, results),
-        "capital": str.capitalize,
     }
 
 

@@ -11,7 +11,7 @@ from betareview.report.chapters.verification.figures import (
     drawn_curves,
     drawn_products,
 )
-from betareview.report.chapters.verification.outcomes import outcome, titled, typed
+from betareview.report.chapters.verification.outcomes import namer, outcome, titled, typed
 from betareview.report.kit import Results, names
 from betareview.study.inputs.verification import options_of
 from betareview.study.model import Study
@@ -124,6 +124,7 @@ def facts(study: Study, results: Results) -> dict[str, Any]:
         "above_one": list(above_one["product"]),
         "drawn": drawn_products(results),
         "by_case": by_case(results),
+        "named": namer(study),
         "typed": typed,
         "models": _records(results, "product_resistances"),
         "parts": _records(results, "product_parts"),

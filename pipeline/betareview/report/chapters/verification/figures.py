@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from betareview.report.chapters.verification.outcomes import titled
-from betareview.report.kit import TARGET, Chart, Results, capital, fixed, legend, series, wrap
+from betareview.report.chapters.verification.outcomes import namer, titled
+from betareview.report.kit import TARGET, Chart, Results, fixed, legend, series, wrap
 from betareview.study.inputs.verification import options_of, resistance_options
 from betareview.study.model import Study
 
@@ -37,14 +37,14 @@ def by_case(results: Results) -> bool:
     return cases["product"].nunique() == 1 and cases["case"].nunique() <= _MOST_CASES
 
 
-def _summary_rows(results: Results) -> pd.DataFrame:
+def _summary_rows(study: Study, results: Results) -> pd.DataFrame:
     """Return the points of the summary figure, each with the ``label`` of its line."""
     verdicts = titled(results, "phi_verdicts")
     if not by_case(results):
         rows = verdicts[verdicts["product"].isin(drawn_products(results))]
         return rows.assign(label=rows["product"])
     rows = results["phi"][["code", "case", "phi"]].merge(verdicts.drop(columns="phi"), on="code")
-    return rows.assign(label=rows["case"].map(capital))
+    return rows.assign(label=rows["case"].map(namer(study)))
 
 
 def drawn_curves(results: Results) -> pd.DataFrame:
@@ -57,8 +57,9 @@ def drawn_curves(results: Results) -> pd.DataFrame:
 
 def charts(study: Study, results: Results) -> list[Chart]:
     """Return the summary, the curves of β, and the probability plots."""
-    height = min(8.0, 3.8 + 0.55 * _summary_rows(results)["label"].nunique())
-    found = [Chart("verification-phi", partial(_summary, results), height)]
+    rows = _summary_rows(study, results)
+    height = min(8.0, 3.8 + 0.55 * rows["label"].nunique())
+    found = [Chart("verification-phi", partial(_summary, rows, results), height)]
     if "phi_curves" in results:
         panels = drawn_curves(results).groupby(["case", "leading"]).ngroups
         height = _height(panels)
@@ -73,8 +74,8 @@ def _height(panels: int) -> float:
     return 2 + 5.5 * math.ceil(min(panels, _MOST_PANELS) / _ACROSS)
 
 
-def _summary(results: Results, figure: "Figure") -> None:
-    axes, rows = figure.subplots(), _summary_rows(results)
+def _summary(rows: pd.DataFrame, results: Results, figure: "Figure") -> None:
+    axes = figure.subplots()
     labels = list(rows["label"].unique())
     lines = rows.groupby("label")["phi"]
     rows = rows.assign(

@@ -1,12 +1,14 @@
 """The wording of an outcome, which the report and the command line share."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import pandas as pd
 
-from betareview.report.kit import Results, beta, fixed, number, significant
+from betareview.report.kit import Results, beta, capital, fixed, number, significant
+from betareview.study.inputs.verification import options_of
+from betareview.study.model import Study
 
 
 def titled(results: Results, name: str) -> pd.DataFrame:
@@ -16,6 +18,12 @@ def titled(results: Results, name: str) -> pd.DataFrame:
         return rows
     titles = results["ncc_codes"].set_index("code")["title"]
     return rows.assign(edition=rows["code"].map(lambda code: titles.get(code, "")))
+
+
+def namer(study: Study) -> Callable[[str], str]:
+    """Return what gives a capital to the method's own terms, and leaves the author's as typed."""
+    own = {*options_of(study).further_actions, *study.tables["resistances"].names("part")}
+    return lambda name: name if name in own else capital(name)
 
 
 def typed(phi: float) -> str:
