@@ -58,3 +58,6 @@ ncc-2022:
 ncc-2025:
   cited: NCC 2025
   entry: NCC 2025. *National Construction Code*. Australian Building Codes Board.
+nzmrm:
+  cited: NZ Metal Roofing Manufacturers
+  entry: NZ Metal Roofing Manufacturers. *Code of Practice*, version 3.0.

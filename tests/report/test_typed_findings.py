@@ -11,8 +11,6 @@ from betareview.report.templating import environment
 from betareview.resources import STUDIES, TEMPLATES
 from support.results import shipped_results
 
-NOT_YET_TYPED = {"verification"}
-
 LONGEST_LINE = 200
 CHOOSING_FILTERS = {
     *("sort", "dictsort", "reverse", "groupby", "unique"),
@@ -20,11 +18,7 @@ CHOOSING_FILTERS = {
     *("min", "max", "sum", "first", "last"),
 }
 CHAPTERS = TEMPLATES / "chapters"
-TYPED_TEMPLATES = [
-    path.relative_to(CHAPTERS).as_posix()
-    for path in sorted(CHAPTERS.rglob("*.j2"))
-    if path.relative_to(CHAPTERS).parts[0].removesuffix(".md.j2") not in NOT_YET_TYPED
-]
+TYPED_TEMPLATES = [path.relative_to(CHAPTERS).as_posix() for path in sorted(CHAPTERS.rglob("*.j2"))]
 
 
 def is_position(index):
@@ -95,7 +89,7 @@ def test_the_rule_sees_each_kind_of_decision(source):
 @pytest.mark.parametrize("name", sorted(folder.name for folder in STUDIES.iterdir()))
 def test_a_template_is_given_only_typed_findings(name):
     results = shipped_results(name)
-    for chapter in set(results.study.analyses) - NOT_YET_TYPED:
+    for chapter in results.study.analyses:
         for variable, findings in module_of(chapter).facts(results.study, results).items():
             assert is_dataclass(findings), f"{chapter}: {variable}"
             assert not set(untyped(findings, variable))

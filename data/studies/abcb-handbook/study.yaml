@@ -5,6 +5,7 @@ title: The ABCB handbook’s worked examples under NCC 2022 and NCC 2025
 verification:
   codes: [ncc-2022, ncc-2025]
   importance_level: 2
+  approximation: true
   resistances:
     Timber: {nominal: 17, unit: MPa}
     Panel on its mean: {nominal: 1.5, unit: kN·m}

@@ -21,6 +21,7 @@ from betareview.standards.action_models import (
     upper_tail,
 )
 from betareview.standards.models import ModelPart
+from betareview.standards.resistance import plotting_positions, sample_moments
 from betareview.study.model import Study
 from betareview.study.sections.action_models import (
     ActionModelOptions,
@@ -39,7 +40,7 @@ class _Intensity:
     """The annual maximum of one action, before its factors.
 
     Attributes:
-        basis: How ``used`` was found: given, fitted or simulated.
+        basis: How ``used`` was found: given, fitted, simulated, or from a series of maxima.
         used: The distribution that the action model is built on.
         fitted: The fit to the points, if there are enough, even where a given one is used.
         exceedance: The annual probability of exceedance of each point.
@@ -85,14 +86,21 @@ def _intensity(study: Study, name: str) -> _Intensity:
     options = study.settings.action_models[name]
     if options.loads:
         return _simulated(name, options, study.settings.seed)
-    rows = study.tables["return_values"].where("action", name).drop_duplicates("return_period")
-    rows = rows.sort_values("return_period")
-    exceedance, values = 1 / rows["return_period"].to_numpy(), rows["value"].to_numpy()
-    fit = Lognormal.through(exceedance, values) if len(set(values)) > 1 else None
+    rows = study.tables["return_values"].where("action", name)
+    if are_maxima := bool(len(rows) and rows["return_period"].isna().all()):
+        values = np.sort(rows["value"].to_numpy())
+        exceedance, moments = 1 - plotting_positions(len(values)), sample_moments(values)
+        fit = Lognormal.with_moments(*moments) if len(set(values)) > 1 else None
+    else:
+        rows = rows.drop_duplicates("return_period").sort_values("return_period")
+        exceedance, values = 1 / rows["return_period"].to_numpy(), rows["value"].to_numpy()
+        fit = Lognormal.through(exceedance, values) if len(set(values)) > 1 else None
     if options.mean is not None and options.cov is not None:
         given = Lognormal.with_moments(options.mean, options.cov)
         return _Intensity("given", given, fit, exceedance, values)
     assert fit is not None  # the section's check
+    if are_maxima:
+        return _Intensity("maxima", fit, fit, exceedance, values, moments)
     return _Intensity("fitted", fit, fit, exceedance, values)
 
 
@@ -287,7 +295,7 @@ TABLES = (
         key=("action",),
         columns=(
             _ACTION,
-            text("basis", "`given`, `fitted` or `simulated`."),
+            text("basis", "`given`, `fitted`, `simulated`, or `maxima` for a series of years."),
             *_lognormal_columns("", "the annual maximum that is used"),
             text("unit", "The unit of the intensity."),
             integer("points", "How many values `derived_points` has."),

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from enum import StrEnum
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from betareview.cli.console import emit
+from betareview.cli.console import emit, say_problems
 
 if TYPE_CHECKING:
     from betareview.standards.ncc.procedure import Assessment
@@ -31,8 +33,23 @@ def _require(option: str, value: float | None, least: float, most: float, exampl
 
 
 def phi(
-    bias: Annotated[float, typer.Option(help="Mean resistance ÷ nominal resistance.")],
-    cov: Annotated[float, typer.Option(help="Coefficient of variation of resistance: 0.15.")],
+    bias: Annotated[
+        float | None, typer.Option(help="Mean resistance ÷ nominal resistance.")
+    ] = None,
+    cov: Annotated[
+        float | None, typer.Option(help="Coefficient of variation of resistance: 0.15.")
+    ] = None,
+    tests: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Test results, as CSV or a workbook, in their place."),
+    ] = None,
+    sheet: Annotated[str, typer.Option(help="The sheet that holds the tests.")] = "",
+    column: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME=HEADER", help="A column of the tests: measured=Pu. Repeat for more."
+        ),
+    ] = None,
     code: Annotated[
         list[str] | None,
         typer.Option(help="An edition; repeat for more. By default ncc-2022 and ncc-2025."),
@@ -58,6 +75,8 @@ def phi(
     from betareview.study.inputs.verification import searched_winds
     from betareview.study.sections.verification import PHI, VerificationOptions
 
+    if (bias is None, cov is None) != (tests is not None,) * 2 or (not tests and (sheet or column)):
+        raise typer.BadParameter("Give either --bias and --cov, or --tests.")
     _require("bias", bias, 0.01, 20, "a ratio, such as 1.1")
     _require("cov", cov, 0, 1, "a fraction, such as 0.15 for 15%")
     _require("proposed", proposed, PHI.at_least, PHI.at_most, "a factor, such as 0.6")
@@ -74,12 +93,45 @@ def phi(
         raise typer.BadParameter(fault, param_hint="'--code'")
     extra = [name for name, wanted in (("snow", snow), ("earthquake", earthquake)) if wanted]
     actions, judged = (*options.actions, *extra), proposed or math.nan
-    winds = searched_winds(options, actions)
+    if bias is None or cov is None:
+        assert tests is not None
+        settings = options.model_dump(include={"codes", "importance_level", "occupancy"})
+        settings |= {"wind": options.wind} if cyclonic or extra else {}
+        settings |= {"actions": actions} if extra else {}
+        cells: dict[str, object] = {"creep": creep, "proposed_phi": proposed or ""}
+        _from_tests(tests, sheet, column or [], settings, cells)
+        return
+    winds = searched_winds(options)
     product = Product("", Moments(bias, cov), actions, winds, creep, proposed_phi=judged)
     lines = [f"Resistance: mean ÷ nominal {bias:g}, coefficient of variation {cov:g}"]
     for name in options.codes:
         lines += ["", *_lines(NccEdition(name).procedure(options, {}).assess(product), options)]
     emit("\n".join(lines))
+
+
+def _from_tests(
+    file: Path,
+    sheet: str,
+    columns: list[str],
+    settings: dict[str, object],
+    cells: dict[str, object],
+) -> None:
+    from betareview.analyses.results import Results
+    from betareview.cli.phi_tests import lines
+    from betareview.study.of_tests import study_of_tests
+    from betareview.study.sections.tables import TableOptions
+    from betareview.workflow.tables import standing_doubts
+
+    pairs = [column.partition("=") for column in columns]
+    if not all(name and header for name, _, header in pairs):
+        raise typer.BadParameter("Write it as measured=HEADER.", param_hint="'--column'")
+    where = TableOptions(sheet=sheet, columns={name.strip(): header for name, _, header in pairs})
+    results = Results(study_of_tests(file, where, settings, cells))
+    # With no study.yaml to accept a doubt in, it is a plain warning.
+    say_problems(
+        [replace(p, code="") for p in (*results.study.warnings, *standing_doubts(results))]
+    )
+    emit("\n".join(lines(results)))
 
 
 def _lines(found: "Assessment", options: "VerificationOptions") -> Iterator[str]:
@@ -110,27 +162,43 @@ def _remarks(found: "Assessment", averaged: bool, options: "VerificationOptions"
         yield "D.9 is the approximation in the ABCB handbook's examples. It is not the rule."
     else:
         yield "Reversal is searched for G/W from {:g} to {:g}.".format(*options.reversal_ratio)
-        if any(step.search.symbol and step.X == 0 for step in found.together):
+        for step in (step for step in found.together if step.phi_without_companion > 0):
             yield (
-                "A mix whose last share is 0 is the limit as that action vanishes, with imposed "
-                "action at its point-in-time model. It is conservative; a study can exclude it."
+                f"The {step.search.case} φ of {step.phi:.3f} is the limit as the "
+                f"{step.search.leading} vanishes, where the NCC's point-in-time model of imposed "
+                f"action governs. Without that model it is {step.phi_without_companion:.3f}."
             )
         if found.product.creep:
             yield "There is no creep target: the resistance model must itself cover creep."
+    if left_out := list(_left_out(found)):
+        yield f"Not covered, with the φ that each would bring: {', '.join(left_out)}."
     if found.product.resistance.cov < least:
         yield f"The coefficient of variation is raised to the method's least, {least:.2f}."
     if above := [row.case for row in found.cases if row.phi > 1]:
         yield f"Warning: φ is above 1 ({', '.join(above)}). Check the nominal resistance."
 
 
+def _left_out(found: "Assessment") -> Iterator[str]:
+    from betareview.standards.ncc.procedure import with_further_actions
+
+    for action, wider in with_further_actions(found.procedure, found.product):
+        yield f"{action} ({found.procedure.assess(wider).phi:.3f})"
+
+
 def _outcome(found: "Assessment") -> Iterator[str]:
+    from betareview.study.inputs.ncc_library import NccEdition
+
     if found.bars:
         yield f"For information only, and no verdict: {'; '.join(found.bars)}."
         return
     yield f"Largest φ: {found.phi_rounded:.2f}, rounded down."
+    materials = NccEdition(found.code).listed("equivalent materials")
     if found.complies is not None:
-        proposed = found.product.proposed_phi
-        margin = abs(found.phi - proposed)
-        by = f"{margin:.3f}" if margin >= 0.0005 else "less than 0.001"
-        verdict = f"complies, with {by} to spare" if found.complies else f"does not comply, by {by}"
-        yield f"The proposed φ of {proposed:g} {verdict}."
+        meets = "meets the Verification Method" if materials else "complies"
+        verdict = meets if found.complies else "does not comply"
+        yield f"The proposed φ of {found.product.proposed_phi:g} {verdict}."
+    if materials:
+        yield (
+            f"For {', '.join(materials)}, A2G2(5) also requires equivalence to a Deemed-to-Satisfy "
+            "product, which a study can show."
+        )

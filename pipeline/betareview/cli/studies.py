@@ -1,5 +1,6 @@
 """The commands that read or start a study."""
 
+from collections.abc import Iterator
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -38,8 +39,15 @@ def table(
     emit_bytes(csv_chunks(frame))
 
 
-def check(study: Study) -> None:
+def check(
+    study: Study,
+    tables: Annotated[
+        bool, typer.Option("--tables", help="Also show how each table was understood.")
+    ] = False,
+) -> None:
     """List every problem in a study's input."""
+    if tables:
+        emit("\n".join(_readings(study)))
     problems = api.check(study)
     say_problems(problems)
     warnings = sum(problem.warning for problem in problems)
@@ -48,6 +56,22 @@ def check(study: Study) -> None:
     say(f"{found}, {counted(warnings, 'warning')}." if warnings else f"{found}.")
     if faults:
         raise typer.Exit(2)
+
+
+def _readings(study: str) -> Iterator[str]:
+    from betareview.study.load import readings_of
+
+    for name, (file, read) in readings_of(study).items():
+        left_out = f", and {read.rows_left_out:,} left out" if read.rows_left_out else ""
+        rows = counted(read.rows_read, "row")
+        yield f"{name}: {file}, header in row {read.header_row}; {rows} read{left_out}"
+        used = (
+            column if typed == column else f"'{typed}' as {column}"
+            for typed, column in read.columns
+        )
+        yield f"  Used: {', '.join(used)}"
+        if read.ignored:
+            yield f"  Ignored: {', '.join(map(repr, read.ignored))}"
 
 
 class Blank(StrEnum):

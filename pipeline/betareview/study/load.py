@@ -24,9 +24,10 @@ from betareview.study.settings import (
     analyses_of,
     foundations_of,
 )
-from betareview.study.table import Table
+from betareview.study.specimens import with_resistance_named
+from betareview.study.table import Reading, Table
 
-__all__ = ["load_study", "read_tables", "shipped_studies"]
+__all__ = ["load_study", "read_tables", "readings_of", "shipped_studies"]
 
 
 def load_study(study: str | Path) -> Study:
@@ -37,11 +38,13 @@ def load_study(study: str | Path) -> Study:
     """
     folder = Folder(find_study(study))
     typed = _read_settings(folder)
-    sources = Sources(folder)
+    sources = Sources(folder, typed.settings.tables)
     own = read_tables(sources, typed.sections, typed.settings)
     tables, from_library = with_library(typed.settings, own)
     if "actions" in tables:
         tables["actions"] = keep_periods(tables["actions"])
+    if "tests" in tables:
+        tables["tests"] = with_resistance_named(tables)
     tables, generated = _with_generated_rows(tables, sources.problems)
     notes, in_notes = read_notes(folder)
     attached = list(read_attachments(typed.settings.report, folder))
@@ -57,6 +60,7 @@ def load_study(study: str | Path) -> Study:
         loaded = over_first_period(loaded)
     checked = list(map(typed.located, _new(_check(loaded, typed), problems)))
     problems = list(dict.fromkeys([*map(typed.located, problems), *checked]))
+    problems = sources.one_for_absent_tables(problems)
     listed = _listed([problem for problem in problems if not problem.code])
     doubts = [problem for problem in problems if problem.code]
     if not all(problem.warning for problem in listed):
@@ -65,6 +69,15 @@ def load_study(study: str | Path) -> Study:
         raise InputError([*listed, *(d for d in doubts if (d.code, d.where) not in accepted)])
     cautions = tuple(problem for problem in listed if problem in checked)
     return replace(loaded, warnings=tuple(listed), cautions=cautions, doubts=tuple(doubts))
+
+
+def readings_of(study: str | Path) -> dict[str, tuple[str, Reading]]:
+    """Return each table's file and how it is understood, whether or not the study is sound."""
+    folder = Folder(find_study(study))
+    typed = _read_settings(folder)
+    sources = Sources(folder, typed.settings.tables)
+    read_tables(sources, typed.sections, typed.settings)
+    return sources.readings
 
 
 def _listed(problems: list[Problem]) -> list[Problem]:
@@ -136,7 +149,7 @@ def _section_of_each_table() -> Mapping[str, str]:
         spec.name: SECTION_OF.get(name, name)
         for name in reversed(ANALYSES)
         for spec in _section(name).tables
-    } | {"variables": "components"}
+    } | dict.fromkeys(("variables", "correlations"), "components")
 
 
 def _check(study: Study, typed: SettingsFile) -> Iterator[Problem]:
@@ -160,10 +173,12 @@ def _check(study: Study, typed: SettingsFile) -> Iterator[Problem]:
 
 
 def _new(checked: Iterable[Problem], known: list[Problem]) -> list[Problem]:
-    """Leave out what is said of a cell or a setting that reads as blank for being refused."""
+    """Leave out what is said of a row or a setting in which a refused value reads as blank."""
 
-    def cell(problem: Problem) -> tuple[str, int | None, str | None]:
-        return problem.file, None if problem.file == SETTINGS_FILE else problem.row, problem.column
+    def place(problem: Problem) -> tuple[str, object]:
+        return problem.file, problem.column if problem.file == SETTINGS_FILE else problem.row
 
-    refused = {cell(problem) for problem in known if problem.column and not problem.warning}
-    return [problem for problem in checked if cell(problem) not in refused]
+    refused = {place(problem) for problem in known if problem.column and not problem.warning}
+    return [
+        problem for problem in checked if place(problem) not in refused or not place(problem)[1]
+    ]

@@ -9,6 +9,7 @@ from betareview.study.load import load_study, read_tables
 from betareview.study.locate import find_study
 from betareview.study.reading.folder import Folder
 from betareview.study.reading.sources import WORKBOOK, Sources
+from betareview.study.settings import setting_problem
 
 
 def new_study(target: Path, source: str | Path = "as2870", xlsx: bool = False) -> list[str]:
@@ -39,6 +40,9 @@ def _files(source: str | Path, *, xlsx: bool) -> Mapping[str, bytes]:
     study = load_study(source)
     if not xlsx:
         return {name: _for_excel(name, data) for name, data in study.files.items()}
+    if study.settings.tables:
+        fault = "These describe its own files, so its tables cannot move into a new workbook."
+        raise InputError([setting_problem("tables", fault, "Copy the study without --xlsx.")])
     from betareview.study.new_workbook import workbook_bytes
 
     # Read once more, since the study's own tables are wanted without the library's rows.

@@ -86,9 +86,10 @@ class Column:
         unless: Columns that may stand in for this required one, in the file and in each row.
         dimension: Which units suit it, unless its ``units`` are fixed.
         glosses: What a header may say in brackets, besides an alias, and still mean this column.
-        cues: The starts of words by which an ignored header looks like this column. They are for
-            an optional column whose absence changes the result.
+        cues: The starts of words by which an ignored header looks like this column, as
+            patterns. They are for an optional column whose absence changes the result.
         one_in: Whether a cell may be an annual probability, ``1/500``, which reads as 500.
+        strict: Whether a header that is nearly this one is refused, if the table lacks this one.
     """
 
     name: str
@@ -106,6 +107,7 @@ class Column:
     glosses: tuple[str, ...] = ()
     cues: tuple[str, ...] = ()
     one_in: bool = False
+    strict: bool = True
 
 
 PARAMETER = "let "

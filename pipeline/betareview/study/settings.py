@@ -42,13 +42,17 @@ _ON_A_REVIEW = Analysis(builds_on="review")
 
 
 class ReportOptions(Options):
-    """The title block, and a firm's own look. Whatever is not given is left out."""
+    """The title block, who signs, and a firm's own look. Whatever is not given is left out."""
 
     reference: str = ""
     revision: str = ""
     date: str = ""
     author: str = ""
     client: str = ""
+    author_registration: str = ""
+    checker: str = ""
+    checker_registration: str = ""
+    checker_date: str = ""
     logo: str = ""
     styles: str = ""
 

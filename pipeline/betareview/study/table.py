@@ -19,6 +19,23 @@ Record = Mapping[Any, Any]
 
 
 @dataclass(frozen=True)
+class Reading:
+    """How a table's file was understood.
+
+    Attributes:
+        header_row: As Excel numbers it; 0 if the table has no file.
+        columns: Each header that is read, with the column that it is read as.
+        ignored: The other headers.
+    """
+
+    header_row: int = 0
+    columns: tuple[tuple[str, str], ...] = ()
+    ignored: tuple[str, ...] = ()
+    rows_read: int = 0
+    rows_left_out: int = 0
+
+
+@dataclass(frozen=True)
 class Table:
     """The rows of one table. An optional table that is absent has none.
 

@@ -3,15 +3,22 @@
 from betareview.analyses.results import ResultTable
 from betareview.analyses.verification import (
     basis,
+    capacities,
     capacity_factors,
     columns,
     confidence,
     curves,
     resistance_tables,
+    specimen_tables,
+    variability,
+    verdicts,
 )
+from betareview.analyses.verification.questions import doubts
 from betareview.study.inputs.ncc_library import AVERAGE, COMBINE, NccEdition
-from betareview.study.inputs.verification import options_of
+from betareview.study.inputs.verification import options_of, tested_resistances
 from betareview.study.model import Study
+
+__all__ = ["TABLES", "doubts"]
 
 
 def _averages(study: Study) -> bool:
@@ -27,11 +34,15 @@ def _does_both(study: Study) -> bool:
 
 
 def _has_tests(study: Study) -> bool:
-    return len(study.tables["tests"]) > 0
+    return bool(tested_resistances(study))
 
 
 def _has_formulas(study: Study) -> bool:
     return any(given.formula for given in options_of(study).resistances.values())
+
+
+def _compares(study: Study) -> bool:
+    return _combines(study) and bool(study.tables["products"].names("dts_resistance"))
 
 
 def _has_samples(study: Study) -> bool:
@@ -49,9 +60,63 @@ TABLES = (
     ResultTable(
         "phi_verdicts",
         "The outcome, and any proposed φ judged",
-        capacity_factors.verdicts,
+        verdicts.verdicts,
         key=("product", "code"),
         columns=columns.VERDICTS,
+    ),
+    ResultTable(
+        "phi_conditions",
+        "What each verdict does not cover",
+        verdicts.conditions,
+        key=("product", "code", "kind", "subject"),
+        columns=columns.CONDITIONS,
+    ),
+    ResultTable(
+        "design_capacities",
+        "The design capacity of each size",
+        capacities.capacities,
+        key=("product", "code", "size"),
+        columns=columns.CAPACITIES,
+    ),
+    ResultTable(
+        "phi_equivalence",
+        "The comparison with a Deemed-to-Satisfy product",
+        verdicts.equivalence,
+        _compares,
+        key=("product", "code", "case", "leading"),
+        columns=columns.EQUIVALENCE,
+    ),
+    ResultTable(
+        "phi_groups",
+        "φ for each group of tests",
+        confidence.groups,
+        _has_tests,
+        key=("product", "code", "size", "mode"),
+        columns=columns.GROUP_FACTORS,
+    ),
+    ResultTable(
+        "test_groups",
+        "The statistics and checks of each group of tests",
+        specimen_tables.group_statistics,
+        _has_tests,
+        key=("resistance", "size", "mode"),
+        columns=columns.GROUPS,
+    ),
+    ResultTable(
+        "specimens",
+        "Every test, with its source",
+        specimen_tables.specimens,
+        _has_tests,
+        key=("resistance", "specimen", "repeat"),
+        columns=columns.SPECIMENS,
+    ),
+    ResultTable(
+        "design_by_testing",
+        "Capacities by EN 1990 Annex D and by k_t",
+        specimen_tables.other_rules,
+        _has_tests,
+        key=("resistance", "size", "mode", "rule"),
+        columns=columns.BY_TESTING,
     ),
     ResultTable(
         "phi_actions",
@@ -113,14 +178,14 @@ TABLES = (
         "product_resistances",
         "The moments of each resistance",
         resistance_tables.models,
-        key=("resistance", "code"),
+        key=("resistance", "code", "size", "mode"),
         columns=columns.RESISTANCES,
     ),
     ResultTable(
         "product_parts",
         "The parts of each resistance",
         resistance_tables.parts,
-        key=("resistance", "code", "part"),
+        key=("resistance", "code", "size", "mode", "part"),
         columns=columns.PARTS,
     ),
     ResultTable(
@@ -128,15 +193,15 @@ TABLES = (
         "Statistics of tests and formulas",
         resistance_tables.samples,
         _has_samples,
-        key=("resistance", "origin"),
+        key=("resistance", "origin", "size", "mode"),
         columns=columns.SAMPLES,
     ),
     ResultTable(
         "product_tests",
         "Test results in order of size",
-        resistance_tables.ranked_tests,
+        specimen_tables.ranked_tests,
         _has_tests,
-        key=("resistance", "position"),
+        key=("resistance", "size", "mode", "position"),
         columns=columns.TESTS,
     ),
     ResultTable(
@@ -154,6 +219,21 @@ TABLES = (
         _has_formulas,
         key=("resistance", "name"),
         columns=columns.FORMULAS,
+    ),
+    ResultTable(
+        "product_correlations",
+        "Correlations within formulas",
+        resistance_tables.correlations,
+        _has_formulas,
+        key=("resistance", "first", "second"),
+        columns=columns.CORRELATIONS,
+    ),
+    ResultTable(
+        "product_variability",
+        "The sources of variability that each model covers",
+        variability.variability,
+        key=("resistance", "variability"),
+        columns=columns.VARIABILITY,
     ),
     ResultTable(
         "ncc_codes",

@@ -4,7 +4,7 @@ import pandas as pd
 
 from betareview.analyses.columns import Row
 from betareview.analyses.results import Results
-from betareview.analyses.verification.capacity_factors import assessments, editions, further_actions
+from betareview.analyses.verification.products import assessments, editions, further_actions
 from betareview.study.inputs.verification import options_of
 from betareview.study.library import ACTION_SYMBOLS
 from betareview.study.schema import PROVENANCE

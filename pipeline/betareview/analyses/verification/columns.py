@@ -33,6 +33,17 @@ _C_R = number("C_R", "1 + V_R².")
 _C_S = number("C_S", "1 + V_S².")
 _NOMINAL = number("nominal", "The nominal resistance R_n; blank if the study does not give it.")
 _UNIT = text("unit", "The unit of the resistance.")
+_SIZE = text("size", "The size of a group of tests; blank for all sizes together.")
+_MODE = text("mode", "Its mode of failure.")
+_GROUP = (_SIZE, _MODE)
+_BOUND = number("phi_75", "The lower bound on φ at 75% confidence.")
+_WITHOUT_COMPANION = number(
+    "phi_without_companion",
+    "φ with no imposed action beside the leading one, where its point-in-time model governs alone.",
+)
+_EQUIVALENT = number(
+    "equivalent_phi", "The largest φ at which β is the Deemed-to-Satisfy product's."
+)
 _APPROXIMATE = number("phi_approximate", "φ by the handbook's approximation, Equation D.9.")
 _FRACTILES = (
     number("fractile_lognormal", "The 5th percentile ÷ the mean, for a lognormal distribution."),
@@ -55,18 +66,35 @@ VERDICTS = (
     _BIAS,
     _COV,
     number("cov_used", "V_R, raised to the edition's least value."),
-    number("phi", "The largest capacity factor that the edition allows."),
-    number("phi_rounded", "That φ, rounded down; blank where the method does not apply."),
+    number("phi", "The largest capacity factor that the Verification Method allows."),
+    number("phi_rounded", "`allowed_phi`, rounded down; blank where the method does not apply."),
     _GOVERNED_BY,
     _NOMINAL,
-    number("design_resistance", "φ·R_n."),
+    number("design_resistance", "φ·R_n; of several sizes tested for strength, the least."),
     flag("applies", "Whether the product is within the limits of the Verification Method."),
     number("proposed_phi", "The φ that the study proposes."),
-    number("margin", "The largest φ less the proposed one."),
-    flag("complies", "Whether the proposed φ satisfies the edition; blank if none is proposed."),
+    number("margin", "`allowed_phi` less the proposed φ."),
+    flag(
+        "complies",
+        "Whether the proposed φ does; blank if that is not shown. With no `material` and no "
+        "comparison it is by the Verification Method alone, so read `verdict`.",
+    ),
     prose("reason", "Why the method does not apply."),
     STATUS,
     STATUS_CODE,
+    _EQUIVALENT,
+    text(
+        "equivalence", "Whether A2G2(5) `applies`; or `material not listed`, `material not given`."
+    ),
+    flag("equivalence_pending", "Whether A2G2(5) does or may apply, and is not shown to be met."),
+    number("allowed_phi", "`phi`, or `equivalent_phi` if A2G2(5) applies and that is less."),
+    text(
+        "verdict",
+        "`complies`, `does not comply`, `equivalence to be shown` or `method does not apply`.",
+    ),
+    _BOUND,
+    _WITHOUT_COMPANION,
+    *_GROUP,
 )
 ACTION_STEPS = (
     *_OF_PRODUCT,
@@ -113,6 +141,7 @@ MIX_STEPS = (
     _PHI,
     _BETA_PROPOSED,
     prose("remark", "Why φ is missing or unbounded, if it is."),
+    _WITHOUT_COMPANION,
 )
 CHANGES = (
     _PRODUCT,
@@ -158,9 +187,109 @@ CONFIDENCE = (
     integer("count", "A number of tests."),
     flag("actual", "Whether it is the number that was made."),
     _PHI,
-    number("phi_75", "The lower bound on φ at 75% confidence."),
+    _BOUND,
     number("phi_95", "The same at 95%."),
     number("chance_outside_limit", "The confidence that the true V_R is above the method's limit."),
+    *_GROUP,
+)
+CONDITIONS = (
+    *_OF_PRODUCT,
+    text("kind", "An `action`, `class` or `ranges` left out; or the average `without` a wind."),
+    text("subject", "Which action or class, or the settings that narrow the ranges."),
+    number("phi", "The largest φ that would then be allowed."),
+)
+EQUIVALENCE = (
+    *_OF_PRODUCT,
+    _CLASS,
+    _LEADING,
+    text("governed_by", "The mix at which the product compares worst."),
+    number("dts_beta", "β of the Deemed-to-Satisfy product there."),
+    number("phi", "The proposed φ, or else the largest allowed."),
+    number("beta", "β of the product there, with that φ."),
+    _EQUIVALENT,
+    *_GROUP,
+)
+CAPACITIES = (
+    *_OF_PRODUCT,
+    _SIZE,
+    text("mode", "The mode that gives it the least capacity."),
+    number("nominal", "R_n in that mode."),
+    number("phi", "The largest φ allowed for it."),
+    number("design_resistance", "That φ × R_n."),
+    number("adopted_phi", "The proposed φ if it is allowed, and otherwise the largest."),
+    number("design_capacity", "That φ × R_n; blank where the method does not apply."),
+    _UNIT,
+    STATUS,
+    STATUS_CODE,
+)
+_ROLE = text("role", "It `counts` towards φ, is `pooled` with the other sizes, or is `too small`.")
+_COUNT = integer("count", "The number of tests.")
+GROUP_FACTORS = (
+    *_OF_PRODUCT,
+    *_GROUP,
+    _ROLE,
+    _COUNT,
+    _BIAS,
+    number("cov", "V_R. Under three tests take the largest CoV of the groups that count."),
+    _PHI,
+    _BOUND,
+    flag("governs", "Whether it gives the product's φ."),
+    _NOMINAL,
+    number("allowed_phi", "The largest φ for that R_n: its own for strengths, else the product's."),
+)
+GROUPS = (
+    _RESISTANCE,
+    *_GROUP,
+    _ROLE,
+    _COUNT,
+    number("mean", "The mean strength, or test ÷ predicted."),
+    number("cov", "Its CoV."),
+    number("minimum", "The least."),
+    number("pooling_p", "The p-value of the analysis of variance over the sizes of its mode."),
+    number("fit_p", "That of the lognormal fit, without outliers."),
+    number("trend_slope", "The slope of ln(test ÷ predicted) on ln(predicted), likewise."),
+    number("trend_p", "Its p-value."),
+    number("trend_weak_end", "The line's lower end ÷ its middle."),
+    integer("outliers", "How many results are outliers."),
+)
+SPECIMENS = (
+    _RESISTANCE,
+    text("specimen", "Its label."),
+    integer("repeat", "Its rank by value among those with the same label."),
+    text("size", "Its size."),
+    _MODE,
+    number("measured", "Its strength."),
+    number("predicted", "Its predicted strength."),
+    number("value", "Test ÷ predicted, or the strength where there is no prediction."),
+    flag("outlier", "Whether it is an outlier. It counts all the same."),
+    prose("excluded", "The author's reason for leaving it out."),
+    *PROVENANCE_COLUMNS,
+)
+BY_TESTING = (
+    _RESISTANCE,
+    *_GROUP,
+    text("rule", "`en-1990-characteristic`, `en-1990-design` or `kt`."),
+    integer("n", "The number of tests."),
+    number("factor", "k_n, k_d,n or k_t."),
+    number("value", "The capacity by that rule, from the tests alone."),
+    STATUS,
+    text("quantity", "Whether the value is a `strength`, or a `ratio` to the prediction."),
+    _UNIT,
+    EVIDENCE,
+    STATUS_CODE,
+)
+VARIABILITY = (
+    _RESISTANCE,
+    text("variability", "`material`, `fabrication`, `modelling` or `time`."),
+    flag("covered", "Whether anything in the study covers it."),
+    text("basis", "The `author` says so, the `tests` do, or a part's `name` suggests it."),
+    prose("covered_by", "The author's words, or the parts and variables."),
+)
+CORRELATIONS = (
+    _RESISTANCE,
+    text("first", "One variable."),
+    text("second", "The other."),
+    number("correlation", "Their correlation coefficient."),
 )
 RESISTANCES = (
     _RESISTANCE,
@@ -174,6 +303,7 @@ RESISTANCES = (
     *_FRACTILES,
     STATUS,
     STATUS_CODE,
+    *_GROUP,
 )
 PARTS = (
     _RESISTANCE,
@@ -186,6 +316,7 @@ PARTS = (
     number("share", "Its share of V_R²."),
     *_FRACTILES,
     *PROVENANCE_COLUMNS,
+    *_GROUP,
 )
 SAMPLES = (
     _RESISTANCE,
@@ -202,6 +333,7 @@ SAMPLES = (
     _UNIT,
     number("bias", "The mean ÷ that value."),
     number("at_means", "A formula's value at the means of its variables."),
+    *_GROUP,
 )
 TESTS = (
     _RESISTANCE,
@@ -213,6 +345,7 @@ TESTS = (
     number("normal_variate", "Φ⁻¹ of that position."),
     number("lognormal", "The fitted lognormal distribution's value there."),
     number("weibull", "The fitted Weibull distribution's."),
+    *_GROUP,
 )
 VARIABLES = (
     _RESISTANCE,

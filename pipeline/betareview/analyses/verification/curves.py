@@ -7,7 +7,7 @@ import pandas as pd
 
 from betareview.analyses.columns import Row
 from betareview.analyses.results import Results
-from betareview.analyses.verification.capacity_factors import assessments, labelled
+from betareview.analyses.verification.products import assessments, labelled
 from betareview.reliability.arrays import Array
 from betareview.standards.ncc import search as mix_search
 from betareview.standards.ncc.combined_actions import additive_mixes, reversal_mixes

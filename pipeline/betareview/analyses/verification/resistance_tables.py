@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
 
 from betareview.analyses.columns import Row, with_status_codes
 from betareview.analyses.results import Results
@@ -13,24 +12,21 @@ from betareview.analyses.verification.resistances import (
     FITTED,
     LARGEST_COV,
     Resistance,
-    all_samples,
     draws,
     resistances,
     simulated_formulas,
 )
 from betareview.reliability.arrays import Array
-from betareview.reliability.distributions import distribution
 from betareview.reliability.formula import symbol
 from betareview.reliability.status import OK
 from betareview.standards.models import Model, Moments
 from betareview.standards.resistance import (
     fitted_fractile,
-    plotting_positions,
 )
 from betareview.study.inputs.models import rows_for
 from betareview.study.inputs.verification import (
     resistance_options,
-    tests_of,
+    unit_of,
 )
 from betareview.study.schema import PROVENANCE
 
@@ -38,12 +34,14 @@ from betareview.study.schema import PROVENANCE
 def _distinct(results: Results) -> list[tuple[str, str, Resistance]]:
     """Return each model once: with no code, and with each code that has rows of its own."""
     models = results.shared(resistances)
-    general = {name: model.parts for name, model in models[""].items()}
+    general = {name: own[0].parts for name, own in models[""].items()}
     return [
-        (name, code, models[code][name])
+        (name, code, model)
         for name in dict.fromkeys(name for own in models.values() for name in own)
         for code in models
-        if name in models[code] and (not code or models[code][name].parts != general.get(name))
+        if name in models[code] and (not code or models[code][name][0].parts != general.get(name))
+        for model in models[code][name]
+        if model.counts
     ]
 
 
@@ -68,19 +66,22 @@ def models(results: Results) -> pd.DataFrame:
                 "exact_bias": exact.bias,
                 "exact_cov": exact.cov,
                 "nominal": model.nominal,
-                "unit": resistance_options(results.study, name).unit,
+                "unit": unit_of(results.study, name),
                 **_fractiles(model.moments),
                 "status": model.doubt or OK,
+                **model.place,
             }
         )
-    return with_status_codes(rows)
+    return results.table("product_resistances").frame(with_status_codes(rows))
 
 
 def parts(results: Results) -> pd.DataFrame:
     """Return the parts of each resistance, with their shares of V_R²."""
     rows = []
+    table = results.study.tables["resistances"]
+    by_code = {code: rows_for(table, code) for code in results.shared(resistances)}
     for name, code, model in _distinct(results):
-        typed = rows_for(results.study.tables["resistances"], code)
+        typed = by_code[code]
         origins = typed.loc[typed["resistance"] == name, list(PROVENANCE)].to_dict("records")
         blank: dict[Any, Any] = dict.fromkeys(PROVENANCE, "")
         for part, origin in zip(model.parts, origins + [blank] * len(model.samples), strict=True):
@@ -97,6 +98,7 @@ def parts(results: Results) -> pd.DataFrame:
                     "share": (part.power * part.cov / total) ** 2 if total else math.nan,
                     **_fractiles(Moments(part.bias, part.cov)),
                     **{key: origin[key] for key in PROVENANCE},
+                    **model.place,
                 }
             )
     return pd.DataFrame(rows)
@@ -104,43 +106,27 @@ def parts(results: Results) -> pd.DataFrame:
 
 def samples(results: Results) -> pd.DataFrame:
     """Return the statistics of each series of tests and of each simulated formula."""
-    formulas, rows = results.shared(simulated_formulas), []
-    for name, found in results.shared(all_samples).items():
-        for sample in found:
+    formulas, rows = results.shared(simulated_formulas), {}
+    for name, _, model in _distinct(results):
+        given, unit = resistance_options(results.study, name), unit_of(results.study, name)
+        for sample in model.samples:
             formula = formulas[name] if sample.origin == "formula" else None
-            given = resistance_options(results.study, name)
             typed = "given" if given.nominal else "nominal values"
             basis = sample.chosen if isinstance(sample.chosen, str) else typed
-            rows.append(
-                {
-                    "resistance": name,
-                    "origin": sample.origin,
-                    "count": len(sample.values),
-                    **sample.statistics,
-                    "nominal": sample.nominal,
-                    "basis": "predictions" if sample.origin == "test ratios" else basis,
-                    "unit": "" if sample.origin == "test ratios" else given.unit,
-                    "bias": sample.part.bias,
-                    "at_means": formula.at("mean") if formula else math.nan,
-                }
-            )
-    return pd.DataFrame(rows)
-
-
-def ranked_tests(results: Results) -> pd.DataFrame:
-    """Return each series of tests in order of size, for a probability plot."""
-    frames = []
-    for name, found in results.shared(all_samples).items():
-        for sample in (sample for sample in found if sample.origin != "formula"):
-            rows = tests_of(results.study, name)[
-                ["resistance", "specimen", "measured", "predicted"]
-            ]
-            rows = rows.assign(value=sample.values).sort_values("value", kind="stable")
-            position = plotting_positions(len(rows))
-            u, mean, cov = ndtri(position), sample.statistics["mean"], sample.statistics["cov"]
-            fits = {f: distribution(f, mean, mean * cov).from_normal(u) for f in FITTED}
-            frames.append(rows.assign(position=position, normal_variate=u, **fits))
-    return pd.concat(frames, ignore_index=True)
+            place = dict.fromkeys(model.place, "") if formula else model.place
+            rows[name, sample.origin, *place.values()] = {
+                "resistance": name,
+                "origin": sample.origin,
+                "count": len(sample.values),
+                **sample.statistics,
+                "nominal": sample.nominal,
+                "basis": "predictions" if sample.origin == "test ratios" else basis,
+                "unit": "" if sample.origin == "test ratios" else unit,
+                "bias": sample.part.bias,
+                "at_means": formula.at("mean") if formula else math.nan,
+                **place,
+            }
+    return results.table("product_samples").frame(rows.values())
 
 
 def _share(drawn: Array, values: Array) -> float:
@@ -177,4 +163,13 @@ def equations(results: Results) -> pd.DataFrame:
         {"resistance": name, "name": defined, "formula": text.text, "latex": text.latex(defined)}
         for name, given in results.shared(simulated_formulas).items()
         for defined, text in (("R", given.formula.result), *given.formula.definitions.items())
+    )
+
+
+def correlations(results: Results) -> pd.DataFrame:
+    """Return the correlated pairs of each formula."""
+    return results.table("product_correlations").frame(
+        {"resistance": name, "first": first, "second": second, "correlation": correlation}
+        for name, formula in results.shared(simulated_formulas).items()
+        for (first, second), correlation in formula.correlations.items()
     )

@@ -7,8 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from betareview.analyses.results import Results
+from betareview.analyses.verification.groups import Group, Role, Series, all_series
 from betareview.errors import InputError
 from betareview.reliability.arrays import Array
+from betareview.reliability.limit_states.nataf import mixing_matrix
 from betareview.standards.models import ModelPart, Moments
 from betareview.standards.resistance import (
     first_order,
@@ -24,11 +26,11 @@ from betareview.study.inputs.verification import (
     options_of,
     resistance_formulas,
     resistance_options,
-    tests_of,
     used_resistances,
 )
 from betareview.study.model import Study
 from betareview.study.settings import setting_problem
+from betareview.study.specimens import FEWEST_TESTS
 
 FITTED = ("lognormal", "weibull")
 LARGEST_COV = 5.0
@@ -43,17 +45,20 @@ class Sample:
         values: In the order of the table or of the draws.
         chosen: The nominal value, or the statistic that is.
         undefined: How many draws of a formula had no value, and are left out.
+        borrowed_cov: The least CoV to take, where the values are too few to have their own.
     """
 
     origin: str
     values: Array
     chosen: float | str
     undefined: int = 0
+    borrowed_cov: float = 0.0
 
     @cached_property
     def statistics(self) -> dict[str, float]:
         """The mean, CoV and minimum, and the 5th percentile by each method."""
         mean, cov = sample_moments(self.values)
+        cov = max(cov, self.borrowed_cov)
         return {
             "mean": mean,
             "cov": cov,
@@ -72,25 +77,47 @@ class Sample:
         return ModelPart(self.origin, "lognormal", mean / self.nominal, cov)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Resistance:
-    """One resistance model under one edition.
+    """One resistance model under one edition, for one group of its tests.
 
     Attributes:
         tabled: Its rows of the ``resistances`` table.
         samples: The further parts that its formula and its tests give.
         nominal: The nominal resistance; NaN if the study does not say.
+        group: Its tests, if it has any.
     """
 
     tabled: tuple[ModelPart, ...]
     samples: tuple[Sample, ...]
     nominal: float
+    group: Group | None = None
+
+    @property
+    def counts(self) -> bool:
+        """Whether φ must hold for it. Otherwise it is only shown."""
+        return self.group is None or self.group.role is Role.COUNTS
+
+    @property
+    def of_strengths(self) -> bool:
+        """Whether its tests are strengths, so that each size has a φ·R_n of its own."""
+        return self.group is not None and not self.group.is_ratio
+
+    @property
+    def place(self) -> dict[str, str]:
+        """The cells ``size`` and ``mode`` of its rows in a result table."""
+        return {key: getattr(self.group, key, "") for key in ("size", "mode")}
+
+    @property
+    def other_cov(self) -> float:
+        """The CoV of its parts other than the tests."""
+        return first_order(self.parts[:-1] if self.group else self.parts).cov
 
     @property
     def parts(self) -> tuple[ModelPart, ...]:
         return (*self.tabled, *(sample.part for sample in self.samples))
 
-    @property
+    @cached_property
     def moments(self) -> Moments:
         return first_order(self.parts)
 
@@ -113,9 +140,12 @@ def simulated_formulas(results: Results) -> dict[str, ResistanceFormula]:
 def draws(study: Study, name: str, formula: ResistanceFormula) -> tuple[dict[str, Array], Array]:
     """Return the draws of each variable, and the resistance in each."""
     count, rng = resistance_options(study, name).samples, np.random.default_rng(study.settings.seed)
+    fitted = {symbol: variable.fitted for symbol, variable in formula.variables.items()}
+    scores = rng.standard_normal((len(fitted), count))
+    if (mixing := mixing_matrix(fitted, formula.correlations)) is not None:
+        scores = np.einsum("ij,jk->ik", mixing, scores)
     drawn = {
-        name: variable.fitted.from_normal(rng.standard_normal(count))
-        for name, variable in formula.variables.items()
+        name: own.from_normal(z) for (name, own), z in zip(fitted.items(), scores, strict=True)
     }
     return drawn, np.broadcast_to(formula.formula.evaluate(drawn), count)
 
@@ -134,35 +164,49 @@ def _simulated(study: Study, name: str, formula: ResistanceFormula) -> Sample:
     return sample
 
 
-def all_samples(results: Results) -> dict[str, tuple[Sample, ...]]:
-    """Return the simulation and the tests of each resistance that has either."""
-    study, formulas = results.study, results.shared(simulated_formulas)
-    samples = {name: [_simulated(study, name, formula)] for name, formula in formulas.items()}
-    for name in study.tables["tests"].names("resistance"):
-        rows = tests_of(study, name)
-        if rows["predicted"].notna().any():
-            sample = Sample("test ratios", (rows["measured"] / rows["predicted"]).to_numpy(), 1.0)
-        else:
-            chosen = resistance_options(study, name).nominal or "lognormal"
-            sample = Sample("tests", rows["measured"].to_numpy(), chosen)
-        samples.setdefault(name, []).append(sample)
-    return {name: tuple(found) for name, found in samples.items()}
+def simulations(results: Results) -> dict[str, Sample]:
+    """Return the simulation of each resistance that is a formula."""
+    formulas = results.shared(simulated_formulas)
+    return {name: _simulated(results.study, name, formula) for name, formula in formulas.items()}
 
 
-def resistances(results: Results) -> dict[str, dict[str, Resistance]]:
-    """Return code → name → model. The code "" holds those of the rows with no edition."""
-    study, samples = results.study, results.shared(all_samples)
-    used = set(used_resistances(study))
+def _tested(group: Group, series: Series, nominal: float | str | None) -> Sample:
+    too_few = len(group.values) < FEWEST_TESTS
+    cov = max(sample_moments(other.values)[1] for other in series.counted) if too_few else 0.0
+    if group.is_ratio:
+        return Sample("test ratios", group.values, 1.0, borrowed_cov=cov)
+    return Sample("tests", group.values, nominal or "lognormal", borrowed_cov=cov)
+
+
+def models_of(
+    results: Results, name: str, tabled: tuple[ModelPart, ...], series: Series | None
+) -> tuple[Resistance, ...]:
+    """Return a resistance's model for each group of some tests, or its one model without."""
+    given = resistance_options(results.study, name).nominal
+    formula = results.shared(simulations).get(name)
+    models = []
+    for group in series.groups if series else (None,):
+        tests = _tested(group, series, given) if group and series else None
+        samples = tuple(filter(None, (formula, tests)))
+        nominals = (sample.nominal for sample in samples if sample.origin != "test ratios")
+        models.append(Resistance(tabled, samples, float(next(nominals, given or math.nan)), group))
+    return tuple(models)
+
+
+def resistances(results: Results) -> dict[str, dict[str, tuple[Resistance, ...]]]:
+    """Return code → name → models. The code "" holds those of the rows with no edition."""
+    study, series = results.study, results.shared(all_series)
+    used, sampled = set(used_resistances(study)), {*series, *results.shared(simulations)}
     # A review's resistances are not this chapter's business.
     names = [n for n in defined_resistances(study) if n in used or "review" not in study.analyses]
-    found: dict[str, dict[str, Resistance]] = {}
+    found: dict[str, dict[str, tuple[Resistance, ...]]] = {}
     for code in ("", *options_of(study).codes):
         tabled = resistance_models(study.tables["resistances"], code)
-        found[code] = {}
-        for name in (name for name in names if name in tabled or name in samples):
-            own = samples.get(name, ())
-            nominals = [sample.nominal for sample in own if sample.origin != "test ratios"]
-            nominal = nominals[0] if nominals else resistance_options(study, name).nominal
-            parts = tabled[name].parts if name in tabled else ()
-            found[code][name] = Resistance(parts, own, float(nominal or math.nan))
+        found[code] = {
+            name: models_of(
+                results, name, tabled[name].parts if name in tabled else (), series.get(name)
+            )
+            for name in names
+            if name in tabled or name in sampled
+        }
     return found

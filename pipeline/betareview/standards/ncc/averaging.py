@@ -8,7 +8,7 @@ from statistics import fmean
 from betareview.standards.models import Moments
 from betareview.standards.ncc.procedure import Assessment, Limits, Product, status_of
 from betareview.standards.ncc.single_actions import SingleAction
-from betareview.standards.ncc.working import ActionStep, CaseFactor
+from betareview.standards.ncc.working import ActionStep, CaseFactor, EquivalenceStep
 from betareview.status_codes import Status, declare
 
 _UNJUSTIFIED = declare(
@@ -89,6 +89,9 @@ class Averaging:
             alone.phi(resistance, self._target(product, action, alone))
             for action, alone in cases.items()
         )
+
+    def equivalence(self, product: Product) -> tuple[EquivalenceStep, ...]:
+        return ()
 
     def _bars(self, product: Product) -> Iterator[str]:
         yield from self.limits.bars(product)

@@ -4,7 +4,7 @@ A mix is the nominal effects (G, Q, X) of the permanent action, the imposed acti
 usually wind. In a reversal G is negative.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,10 +15,12 @@ from betareview.reliability.roots import find_root
 from betareview.standards.models import Moments
 from betareview.standards.ncc import search
 from betareview.standards.ncc.equation import required_ratio
+from betareview.standards.ncc.single_actions import Equivalent
 
 Bounds = tuple[float, float]
 
 _NEGLIGIBLE = 1e-14  # of a resistance that is surely enough
+_NO_RESISTANCE = 1e-6  # of a unit mix
 
 
 def additive_mixes(imposed: Bounds, other: Bounds) -> Array:
@@ -69,30 +71,45 @@ class CombinedActions:
         mean_R = resistance.bias * self.design_effect(mixes) / phi
         return self._beta(mixes, mean_R, resistance.cov)
 
-    def phi(self, mixes: Array, resistance: Moments) -> Array:
-        """Return the largest φ that meets the target: 0 if none does, infinite if any does."""
-        needed = self.required_mean(mixes, resistance.cov)
+    def phi(self, mixes: Array, resistance: Moments, target: Array | None = None) -> Array:
+        """Return the largest φ that meets the target: 0 if none does, infinite if any does.
+
+        A ``target`` for each mix takes the place of the class's own.
+        """
+        needed = self.required_mean(mixes, resistance.cov, target)
         supplied = resistance.bias * self.design_effect(mixes)
         return np.asarray(
             np.divide(supplied, needed, np.full_like(needed, np.inf), where=needed > 0)
         )
 
-    def required_mean(self, mixes: Array, cov_R: float) -> Array:
+    def equivalent_phi(self, mixes: Array, resistance: Moments, dts: Equivalent) -> Array:
+        """Return the largest φ at which β is that of a Deemed-to-Satisfy product."""
+        phi = self.phi(mixes, resistance, self.beta(mixes, dts.resistance, dts.phi))
+        # Where the combinations require no resistance, every product has the same β.
+        return np.where(self.design_effect(mixes) > _NO_RESISTANCE, phi, np.inf)
+
+    def required_mean(self, mixes: Array, cov_R: float, target: Array | None = None) -> Array:
         """Return the mean resistance at which β equals the target; 0 where none is needed."""
+        beta = self.target if target is None else target
         mean_S, cov_S = self.load(mixes)
         if not np.any(mixes < 0):
-            return mean_S * required_ratio(self.target, cov_R, cov_S)
+            return mean_S * required_ratio(beta, cov_R, cov_S)
         # A stabilising action makes the CoV depend on the answer, so search for it. The CoV of a
         # sum is at most the larger one, which gives a resistance that is surely enough.
         held, held_sd = self._sum(np.maximum(-mixes, 0))
-        enough = 2 * mean_S * required_ratio(self.target, max(cov_R, self.actions[0].cov), cov_S)
-        least, known = _NEGLIGIBLE * enough, (cov_R, held, held_sd, mean_S, cov_S, self.target)
+        largest_cov = max(cov_R, self.actions[0].cov)
+        enough = 2 * mean_S * required_ratio(np.maximum(beta, 0), largest_cov, cov_S)
+        least, known = _NEGLIGIBLE * enough, (cov_R, held, held_sd, mean_S, cov_S, beta)
         root = find_root(_excess, least, enough, *known)
         return np.where(_excess(least, *known) >= 0, 0.0, root.x)
 
     def governing_mix(self, resistance: Moments) -> Array:
         """Return the mix that allows the least φ."""
         return search.lowest(lambda mixes: self.phi(mixes, resistance), self._triangles)
+
+    def least_equivalent_mix(self, resistance: Moments, dts: Equivalent) -> Array:
+        """Return the mix at which equivalence to a Deemed-to-Satisfy product allows the least φ."""
+        return search.lowest(lambda at: self.equivalent_phi(at, resistance, dts), self._triangles)
 
     def weakest_mix(self, resistance: Moments, phi: float) -> Array:
         """Return the mix at which members designed with φ have the least β."""
@@ -110,6 +127,13 @@ class CombinedActions:
         start = float(np.max(uplift[:, 2] / uplift[:, 0]))
         beta = float(closed_forms.lognormal(start * G.bias, G.cov, X.bias, X.cov))
         return start, beta, float(required_ratio(self.target, G.cov, X.cov)) * X.bias / G.bias
+
+    @cached_property
+    def without_imposed(self) -> "CombinedActions":
+        """The same class with permanent action in the place of all imposed action."""
+        G, Q, X = self.corners.T
+        corners = np.unique(np.column_stack([G + Q, 0 * Q, X]).round(12), axis=0)
+        return replace(self, corners=corners)
 
     @cached_property
     def _triangles(self) -> Array:

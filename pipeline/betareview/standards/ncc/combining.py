@@ -12,10 +12,12 @@ from betareview.reliability.arrays import Array
 from betareview.standards.models import Moments
 from betareview.standards.ncc.combined_actions import CombinedActions
 from betareview.standards.ncc.procedure import WINDS, Assessment, Limits, Product, status_of
-from betareview.standards.ncc.working import CaseFactor, MixStep, Search
+from betareview.standards.ncc.single_actions import Equivalent
+from betareview.standards.ncc.working import CaseFactor, EquivalenceStep, MixStep, Search
 from betareview.status_codes import Status, declare
 
 _NOTHING = 1e-12
+_VANISHED = 5e-4  # a share of a mix that prints as 0.000
 _ANY_PHI = declare("any-phi", "any φ will do: permanent action alone meets the minimum")
 
 
@@ -64,6 +66,13 @@ class Combining:
         resistance = self.limits.raised(Moments(1.0, cov))
         searched = (search.mixes for search in self._searches_for(product))
         return min(float(m.phi(_governing_mix(m, resistance.cov), resistance)) for m in searched)
+
+    def equivalence(self, product: Product) -> tuple[EquivalenceStep, ...]:
+        if product.equivalent is None:
+            return ()
+        resistance = self.limits.raised(product.resistance)
+        dts = Equivalent(self.limits.raised(product.equivalent.resistance), product.equivalent.phi)
+        return tuple(_compared(search, resistance, dts) for search in self._searches_for(product))
 
     def _searches_for(self, product: Product) -> list[Search]:
         """Return those of imposed action, of the product's winds, and of its other actions."""
@@ -148,6 +157,29 @@ def _governing_combinations(search: Search, mix: Array) -> str:
     return "; ".join(search.combinations[row] for row in sorted(distinct.values()))
 
 
+def _compared(search: Search, resistance: Moments, dts: Equivalent) -> EquivalenceStep:
+    mix = search.mixes.least_equivalent_mix(resistance, dts)
+    return EquivalenceStep(
+        search,
+        mix,
+        described(search, mix),
+        float(search.mixes.beta(mix, dts.resistance, dts.phi)),
+        float(search.mixes.equivalent_phi(mix, resistance, dts)),
+    )
+
+
+def _without_companion(search: Search, mix: Array, resistance: Moments) -> float:
+    """Return φ with no imposed action, if the leading action vanishes at the governing mix.
+
+    What governs there is the point-in-time model of imposed action, not the action that is named.
+    """
+    _, Q, X = mix
+    if not search.symbol or X >= _VANISHED or Q == 0:
+        return math.nan
+    mixes = search.mixes.without_imposed
+    return float(mixes.phi(_governing_mix(mixes, resistance.cov), resistance))
+
+
 def _step(search: Search, resistance: Moments, proposed_phi: float) -> MixStep:
     mixes = search.mixes
     mix = _governing_mix(mixes, resistance.cov)
@@ -177,4 +209,5 @@ def _step(search: Search, resistance: Moments, proposed_phi: float) -> MixStep:
         phi=float(mixes.phi(mix, resistance)) if possible else math.nan,
         beta_proposed=lowest_beta(mixes, resistance, proposed_phi),
         remark=remark,
+        phi_without_companion=_without_companion(search, mix, resistance),
     )

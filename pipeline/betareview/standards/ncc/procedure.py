@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from betareview.reliability.status import OK, joined
 from betareview.standards.models import Moments
 from betareview.standards.ncc.single_actions import Equivalent
-from betareview.standards.ncc.working import ActionStep, CaseFactor, MixStep
+from betareview.standards.ncc.working import ActionStep, CaseFactor, EquivalenceStep, MixStep
 from betareview.status_codes import Status, declare
 
 WINDS = ("wind", "cyclonic wind")
@@ -155,6 +155,18 @@ class Procedure(Protocol):
 
     def unit_phi(self, product: Product, cov: float) -> float:
         """Return φ ÷ bias, were a product's V_R another. Its targets stay as they are."""
+
+    def equivalence(self, product: Product) -> tuple[EquivalenceStep, ...]:
+        """Return the comparison with its Deemed-to-Satisfy product, if that sets no target."""
+
+
+def with_further_actions(procedure: Procedure, product: Product) -> Iterator[tuple[str, Product]]:
+    """Yield each action of B1P1(3) that a product is not assessed for, and the product with it."""
+    for action in (*WINDS, "snow", "earthquake"):
+        winds = (*product.winds, action) if action in WINDS else product.winds
+        wider = replace(product, actions=(*product.actions, action), winds=winds)
+        if procedure.actions_of(wider) != procedure.actions_of(product):
+            yield action, wider
 
 
 def rounded_down(phi: float) -> float:

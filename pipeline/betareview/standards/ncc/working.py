@@ -80,10 +80,22 @@ class MixStep:
     phi: float
     beta_proposed: float
     remark: str
+    phi_without_companion: float
 
     @property
     def mix(self) -> Array:
         return np.array([self.G, self.Q, self.X])
+
+
+@dataclass(frozen=True)
+class EquivalenceStep:
+    """The mix of one search at which a product compares worst with a Deemed-to-Satisfy one."""
+
+    search: Search
+    mix: Array
+    governed_by: str
+    dts_beta: float
+    equivalent_phi: float
 
 
 @dataclass(frozen=True)

@@ -1,18 +1,25 @@
 """The problems of derived action models that show only across settings and tables."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from betareview.errors import Problem
 from betareview.study.model import Study
+from betareview.study.reading.header_checks import MISREAD
+from betareview.study.reading.units import same_unit
 from betareview.study.sections.action_models import ActionModelOptions
 from betareview.study.sections.models import DAYS_IN_YEAR
 from betareview.study.settings import setting_problem
+from betareview.study.table import Table
 
+FEWEST_YEARS = 5
 MOST_MODELS = 100
 MOST_SIMULATED_CHANGES = 20_000_000
+
+_CALENDAR = (1800, 2200)
 
 
 def check(study: Study) -> Iterator[Problem]:
@@ -32,17 +39,58 @@ def check(study: Study) -> Iterator[Problem]:
         "An earlier row is already this action's design value for this level.",
         "Mark one row for each level.",
     )
-    ordered = values.rows.sort_values(["return_period", "value"], ascending=[True, False])
+    ordered = values.rows.dropna(subset="return_period").sort_values(
+        ["return_period", "value"], ascending=[True, False]
+    )
     yield from values.problems(
-        (ordered.groupby("action")["value"].diff() < 0).sort_index(),
+        (ordered.groupby("action")["value"].diff() < 0).reindex(
+            values.rows.index, fill_value=False
+        ),
         "value",
         "It is less than a value with the same or a shorter return period.",
         "Give return periods in years, and values that rise with them.",
     )
     for name, options in models.items():
         rows = values.where("action", name)
+        yield from _check_years(values, rows)
+        if (
+            options.unit
+            and not same_unit(options.unit, values.units.get("value", options.unit))
+            and len(rows)
+        ):
+            fault = f"It is {options.unit}, but {values.file} is in {values.units['value']}."
+            cure = "Units are not converted: give the values and the nominal value in one unit."
+            yield replace(
+                setting_problem(f"action_models.{name}.unit", fault, cure), correction=MISREAD
+            )
         for fault, cure in (*_intensity_faults(options, rows), *_nominal_faults(options, rows)):
             yield setting_problem(f"action_models.{name}", fault, cure)
+
+
+def _check_years(table: Table, rows: pd.DataFrame) -> Iterator[Problem]:
+    """Calendar years and return periods are easily taken for each other."""
+    years = rows.loc[rows["return_period"].isna(), "year"].dropna()
+    periods = rows["return_period"].dropna()
+    if len(periods) > 2 and periods.between(*_CALENDAR).all():
+        fault, cure = (
+            "These look like calendar years.",
+            "For annual maxima, head the column 'year'.",
+        )
+        yield table.problem(periods.index[0], "return_period", fault, cure)
+    if years.empty:
+        return
+    if len(periods):
+        fault = "This action has both annual maxima and return periods."
+        cure = "Keep the maxima, and give its design value as nominal in study.yaml."
+    elif not years.between(*_CALENDAR).all() and years.max() > 2 * len(years):
+        fault = "These look like return periods, and not like a run of years."
+        cure = "If they are, head the column 'return_period'."
+    elif len(years) < FEWEST_YEARS:
+        fault = f"{len(years)} annual maxima are too few to fit."
+        cure = f"Give at least {FEWEST_YEARS}, or give the action's mean and cov."
+    else:
+        return
+    yield table.problem(years.index[0], "year", fault, cure)
 
 
 def _intensity_faults(options: ActionModelOptions, rows: pd.DataFrame) -> Iterator[tuple[str, str]]:

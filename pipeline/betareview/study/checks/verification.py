@@ -5,8 +5,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from betareview.doubts.submissions import MATERIAL_UNKNOWN
 from betareview.errors import Problem, suggest
 from betareview.study.checks.models import check_actions, check_models
+from betareview.study.checks.specimens import check_tests
 from betareview.study.inputs.models import rows_for
 from betareview.study.inputs.ncc_library import known_codes
 from betareview.study.inputs.verification import (
@@ -18,6 +20,7 @@ from betareview.study.inputs.verification import (
     tests_of,
     used_resistances,
 )
+from betareview.study.materials import known_materials, material_of
 from betareview.study.model import Study
 from betareview.study.sections.verification import (
     MOST_PRODUCTS,
@@ -27,7 +30,6 @@ from betareview.study.sections.verification import (
 )
 from betareview.study.settings import setting_problem
 
-FEWEST_TESTS = 3
 FEWEST_RANKED = 19  # the least of 19 has the plotting position 1/20
 MOST_TESTS = 100_000
 MOST_SIMULATED_VALUES = 50_000_000
@@ -54,8 +56,7 @@ def check(study: Study) -> Iterator[Problem]:
     yield from _check_products(study)
     yield from _check_resistances(study)
     yield from _check_further_actions(study)
-    for name in study.tables["tests"].names("resistance"):
-        yield from _check_tests(study, name)
+    yield from check_tests(study)
     for name in options_of(study).resistances:
         yield from _check_nominal(study, name)
     for name, formula in formulas.items():
@@ -68,6 +69,10 @@ def _setting(name: str, fault: str, cure: str) -> Problem:
 
 def _check_names(study: Study) -> Iterator[Problem]:
     options, tables, defined = options_of(study), study.tables, defined_resistances(study)
+    if not defined and len(tables["tests"]):
+        defined = tables["tests"].names("resistance")
+        if not defined:
+            return  # the tests name no resistance, which is reported
     if not defined:
         cure = "Add it, with the columns resistance, distribution, bias and cov; or add tests."
         yield Problem(tables["resistances"].file, "The table is missing, or has no rows.", cure)
@@ -75,12 +80,10 @@ def _check_names(study: Study) -> Iterator[Problem]:
     for column in ("resistance", "dts_resistance"):
         yield from tables["products"].unknown_names(column, defined, _MODELS)
     for name in options.resistances:
-        if name not in defined:
+        if name not in (*defined, *tables["tests"].names("resistance")):
             fault = f"'{name}' has no parts, tests or formula."
             yield _setting(f"resistances.{name}", fault, suggest(name, defined))
-    # Tests under a mistyped name would leave their part out of the model that was meant.
     used = used_resistances(study)
-    yield from tables["tests"].unknown_names("resistance", used, "products")
     if "components" not in study.analyses:
         formulas = [name for name, given in options.resistances.items() if given.formula]
         # Variables named for a resistance in use mean that its formula was forgotten.
@@ -89,6 +92,7 @@ def _check_names(study: Study) -> Iterator[Problem]:
         yield from tables["variables"].unknown_names(
             "component", formulas, where, warning=not forgotten
         )
+        yield from tables["correlations"].unknown_names("component", formulas, where)
     if "review" not in study.analyses:
         yield from tables["resistances"].unknown_names(
             "edition", known_codes(), "the editions of the NCC"
@@ -108,6 +112,13 @@ def _check_products(study: Study) -> Iterator[Problem]:
         "The Deemed-to-Satisfy product already sets the targets.",
         "Clear one of the two.",
     )
+    for material in table.names("material"):
+        if not material_of(material):
+            index = int(rows.index[rows["material"] == material][0])
+            fault = f"'{material}' is not a known material, so A2G2(5) may or may not apply."
+            cure = f"{suggest(material, known_materials())} Type 'other' if B1D4 does not list it."
+            doubt = table.problem(index, "material", fault, cure)
+            yield MATERIAL_UNKNOWN.of(material, doubt, could_turn_verdict=True)
     known = [*TABULATED_ACTIONS, *options.further_actions]
     for action in options.actions:
         if action not in known:
@@ -168,27 +179,9 @@ def _check_level(study: Study, name: str) -> Iterator[Problem]:
         yield Problem(table.file, fault, "Add a row for that level.", column="importance_level")
 
 
-def _check_tests(study: Study, name: str) -> Iterator[Problem]:
-    table, rows = study.tables["tests"], tests_of(study, name)
-    if len(rows) < FEWEST_TESTS:
-        fault = f"'{name}' has too few results to estimate a CoV from."
-        cure = f"Give at least {FEWEST_TESTS}, or give its bias and cov in resistances."
-        yield table.problem(rows.index[0], "measured", fault, cure)
-    if rows["predicted"].notna().any():
-        yield from table.problems(
-            (table.rows["resistance"] == name) & table.rows["predicted"].isna(),
-            "predicted",
-            f"Other tests of '{name}' have a prediction.",
-            "Give one for every test, or for none.",
-        )
-    elif resistance_options(study, name).formula:
-        fault = f"'{name}' also has a formula, so its tests can measure only that formula's error."
-        yield table.problem(rows.index[0], "predicted", fault, "Give each test its prediction.")
-
-
 def _check_nominal(study: Study, name: str) -> Iterator[Problem]:
     given, tests = resistance_options(study, name), tests_of(study, name)
-    setting = f"resistances.{name}"
+    setting, tests = f"resistances.{name}", tests[tests["counts"]]
     if given.define and not given.formula:
         yield _setting(f"{setting}.define", "There is no formula to use it.", "Give the formula.")
     if not isinstance(given.nominal, str):
@@ -197,11 +190,13 @@ def _check_nominal(study: Study, name: str) -> Iterator[Problem]:
         if given.nominal == "minimum":
             fault = "The least of a simulation depends on its size."
             yield _setting(f"{setting}.nominal", fault, "Use 'ranking', or give a number.")
-    elif tests.empty or tests["predicted"].notna().any():
+    elif tests.empty or tests["is_ratio"].any():
         fault = f"'{given.nominal}' needs a formula, or tests without predictions."
         yield _setting(f"{setting}.nominal", fault, "Give a number, or remove the setting.")
-    elif given.nominal == "ranking" and len(tests) < FEWEST_RANKED:
-        fault = f"A 5th percentile by ranking needs at least {FEWEST_RANKED} results."
+    elif (
+        given.nominal == "ranking" and tests.groupby(["size", "mode"]).size().min() < FEWEST_RANKED
+    ):
+        fault = f"A 5th percentile by ranking needs at least {FEWEST_RANKED} results in each group."
         yield _setting(f"{setting}.nominal", fault, "Use 'lognormal' or 'minimum'.")
 
 

@@ -5,10 +5,12 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
 from betareview.reliability.arrays import Array
 from betareview.reliability.formula import Formula
+from betareview.standards.design_by_testing import SamplingFactors
 from betareview.standards.models import Moments
 from betareview.standards.ncc.averaging import Averaging, Case
 from betareview.standards.ncc.combined_actions import (
@@ -56,6 +58,12 @@ NCC_PROVISIONS = TableSpec(
     ),
     key=("code", "provision"),
 )
+SAMPLING_FACTORS = TableSpec(
+    "sampling_factors",
+    "The factor k_t, by which the least of some test results is divided.",
+    tuple(Column(name, Kind.NUMBER, "", required=True) for name in ("units", "cov", "k_t")),
+    key=("units", "cov"),
+)
 
 SYMBOLS = {"wind": "W", "cyclonic wind": "W", "snow": "S", "earthquake": "E"}
 FURTHER_SYMBOL = "X"
@@ -67,6 +75,17 @@ Further = Mapping[str, Moments]
 def known_codes() -> list[str]:
     """Return the editions of the NCC that the library has."""
     return library_table(NCC_CODES).names("code")
+
+
+def sampling_factors() -> SamplingFactors:
+    """Return the library's table of k_t."""
+    rows = library_table(SAMPLING_FACTORS).rows
+    (covs, row), (counts, column) = (
+        np.unique(rows[c], return_inverse=True) for c in ("cov", "units")
+    )
+    factors = np.full((len(covs), len(counts)), np.nan)
+    factors[row, column] = rows["k_t"]
+    return SamplingFactors(counts, covs, factors)
 
 
 def _records(spec: TableSpec, column: str, name: str) -> list[Record]:

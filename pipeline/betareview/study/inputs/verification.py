@@ -7,6 +7,7 @@ import pandas as pd
 from betareview.errors import Problem
 from betareview.reliability.formula.definitions import DefinedFormula
 from betareview.standards.ncc.procedure import WINDS
+from betareview.study.inputs.components.correlations import correlation_problems, read_correlations
 from betareview.study.inputs.components.model import Variable
 from betareview.study.inputs.components.settings import Faults, read_formulas
 from betareview.study.inputs.components.variables import read_variables
@@ -17,6 +18,7 @@ from betareview.study.sections.verification import (
     listed_actions,
 )
 from betareview.study.settings import setting_problem
+from betareview.study.specimens import specimens_of
 
 _REGIONS = {"non-cyclonic": WINDS[:1], "cyclonic": WINDS[1:], "both": WINDS}
 
@@ -27,6 +29,7 @@ class ResistanceFormula:
 
     formula: DefinedFormula
     variables: dict[str, Variable]
+    correlations: dict[tuple[str, str], float]
 
     def at(self, column: str) -> float:
         """Return the resistance at the variables' ``mean`` or ``nominal``; a blank is the mean."""
@@ -46,15 +49,27 @@ def resistance_options(study: Study, name: str) -> ResistanceOptions:
 
 
 def tests_of(study: Study, name: str) -> pd.DataFrame:
-    """Return a resistance's rows of the ``tests`` table."""
-    return study.tables["tests"].where("resistance", name)
+    """Return a resistance's rows of the ``tests`` table, as ``specimens_of`` gives them."""
+    return specimens_of(study.tables["tests"], name)
+
+
+def tested_resistances(study: Study) -> list[str]:
+    """Return the resistances that have tests, and that a product or its equivalent uses."""
+    used = set(used_resistances(study))
+    return [name for name in study.tables["tests"].names("resistance") if name in used]
+
+
+def unit_of(study: Study, name: str) -> str:
+    """Return the unit of a resistance: as the settings give it, or else as its tests do."""
+    units = study.tables["tests"].units if name in tested_resistances(study) else {}
+    return resistance_options(study, name).unit or units.get("measured", units.get("predicted", ""))
 
 
 def defined_resistances(study: Study) -> list[str]:
     """Return the resistances that have parts, tests or a formula."""
     formulas = [name for name, given in options_of(study).resistances.items() if given.formula]
-    tabled = [study.tables[table].names("resistance") for table in ("resistances", "tests")]
-    return list(dict.fromkeys([*tabled[0], *tabled[1], *formulas]))
+    tabled = study.tables["resistances"].names("resistance")
+    return list(dict.fromkeys([*tabled, *tested_resistances(study), *formulas]))
 
 
 def used_resistances(study: Study) -> list[str]:
@@ -71,11 +86,13 @@ def relevant_actions(study: Study, cell: str) -> tuple[str, ...]:
     )
 
 
-def searched_winds(options: VerificationOptions, actions: tuple[str, ...]) -> tuple[str, ...]:
-    """Return the winds of the regions that a product with these actions is for."""
+def searched_winds(options: VerificationOptions, cell: str = "") -> tuple[str, ...]:
+    """Return the winds of the regions that a product is for, given its cell of ``actions``."""
     if options.wind:
         return _REGIONS[options.wind]
-    return (tuple(wind for wind in WINDS if wind in actions) or WINDS)[:1]
+    # The default actions are those of the average, and do not say where a product is used.
+    listed = listed_actions(cell) or options.actions * ("actions" in options.model_fields_set)
+    return tuple(wind for wind in WINDS if wind in listed) or WINDS[:1]
 
 
 def resistance_formulas(study: Study) -> tuple[dict[str, ResistanceFormula], list[Problem]]:
@@ -104,7 +121,12 @@ def resistance_formulas(study: Study) -> tuple[dict[str, ResistanceFormula], lis
         if formula is None or faults or len(variables) < len(own):
             continue
         used = {symbol: row for symbol, row in variables.items() if symbol in formula.names}
-        formulas[name] = ResistanceFormula(formula, used)
+        pairs = read_correlations(study.tables["correlations"], name, own, problems)
+        fitted = {symbol: row.fitted for symbol, row in used.items()}
+        problems += correlation_problems(study.tables["correlations"], name, fitted, pairs)
+        formulas[name] = ResistanceFormula(
+            formula, used, {pair: rho for pair, rho in pairs.items() if used.keys() >= set(pair)}
+        )
         for symbol in (symbol for symbol in variables if symbol not in used):
             fault = f"The formula of '{name}' does not depend on '{symbol}'."
             cure = "Use it in the formula, or remove the row."

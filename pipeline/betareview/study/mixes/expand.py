@@ -12,7 +12,7 @@ from betareview.errors import Problem
 from betareview.reliability.arrays import Array
 from betareview.study.mixes.parse import parse_mixes
 from betareview.study.mixes.row import LoadMix, bare, settings_of
-from betareview.study.reading.headers import unit_key
+from betareview.study.reading.units import same_unit
 from betareview.study.table import Table
 
 
@@ -119,7 +119,7 @@ def _other_units(table: Table, typed: Table) -> Iterator[Problem]:
     own, others = (
         [t.units[a] for a in t.per_action.columns if a in t.units] for t in (table, typed)
     )
-    if own and others and len(typed) and unit_key(own[0]) != unit_key(others[0]):
+    if own and others and len(typed) and not same_unit(own[0], others[0]):
         fault = f"Its effects are in {own[0]}, and those of {typed.file} in {others[0]}."
         yield Problem(table.file, fault, "Units are not converted: give both in one unit.")
 

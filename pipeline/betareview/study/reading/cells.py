@@ -21,6 +21,12 @@ from betareview.study.reading.text import CONTROL, quoted, squash, tidy
 from betareview.study.schema import Column, Kind, Range
 
 DASHES = frozenset(["-", "--", "–", "—", "−", "‐", "‑"])
+NO_VALUE = frozenset(
+    ["n/a", "n.a.", "n.a", "na", "#n/a", "nan", "none", "nil", "null", "tbc", "tbd", "tba", "?"]
+)
+"""What people type where they have no number, in lower case."""
+_DITTO = frozenset(['"', "''", "“", "”", "〃", "„", "ditto", "Ditto", "as above", "As above"])
+_ONE_IN = re.compile(r"1 ?(?:/|:|in) ?(\d[\d ,.]*)", re.IGNORECASE)
 _FLAGS = {
     **dict.fromkeys(["yes", "y", "true", "t", "1", "on", "x", "✓", "✔"], True),
     **dict.fromkeys(["no", "n", "false", "f", "0", "off"], False),
@@ -104,7 +110,7 @@ class ColumnReader:
         if kind in (Kind.NAME, Kind.TEXT) and _are_clean(texts):
             return np.array(texts, dtype=object)
         readers: dict[Kind, Callable[[str], object]] = {
-            Kind.NAME: _on_one_line,
+            Kind.NAME: _name,
             Kind.TEXT: str,
             Kind.FIGURE: self._figure,
             Kind.FORMULA: self._formula,
@@ -136,6 +142,8 @@ class ColumnReader:
         return values[codes]
 
     def _number(self, text: str) -> float:
+        if self.column.one_in and (chance := _ONE_IN.fullmatch(text)):
+            text = re.sub(r",(?=\d{3}\b)", "", chance[1])
         if (value := numbers.number(text, self.notation, per_cent=self.per_cent)) is None:
             numbers.refuse_date(text)
             raise numbers.not_a_number(text)
@@ -155,6 +163,8 @@ class ColumnReader:
                 raise _outside(value, self.column.allowed)
             return repr(value)
         numbers.refuse_date(text)
+        if text.casefold() in NO_VALUE:
+            raise numbers.not_a_number(text)
         if self.per_cent:
             raise BadCell("A formula under a per cent header is unclear.", "Take % off the header.")
         formula = numbers.formula_with_points(text, self.notation, self.separator)
@@ -195,7 +205,7 @@ def _are_clean(texts: list[str]) -> bool:
         joined.isprintable()
         and unicodedata.is_normalized("NFC", joined)
         and not any(sign in joined for sign in ("| ", " |", "|#", "|Err:"))
-        and DASHES.isdisjoint(texts)
+        and (DASHES | _DITTO).isdisjoint(texts)
         and max(map(len, texts), default=0) <= limits.CELL_CHARACTERS
     )
 
@@ -224,6 +234,14 @@ def _checked(typed: str) -> str:
 
 def _on_one_line(text: str) -> str:
     return " ".join(filter(None, map(str.strip, re.split("[\t\n]", text))))
+
+
+def _name(text: str) -> str:
+    if text in _DITTO:
+        raise BadCell(
+            f"{quoted(text)} would be taken as a name of its own.", "Type the name again."
+        )
+    return _on_one_line(text)
 
 
 def _flag(text: str) -> bool:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from betareview.errors import InputError, Problem
 from betareview.study import limits
+from betareview.study.reading.cell_units import unit_problems
 from betareview.study.reading.cells import DASHES, ColumnReader, Faults, absent
 from betareview.study.reading.csv_file import csv_grid
 from betareview.study.reading.grid import Cells, Grid
@@ -47,7 +48,13 @@ def empty_table(spec: TableSpec, file: str = "", *, unreadable: bool = False) ->
 
 def table_from_grid(grid: Grid, vocabulary: Vocabulary) -> tuple[Table, list[Problem]]:
     """Return the table in a grid, in which a refused cell is blank, and its problems."""
-    layout = lay_out(grid, vocabulary)
+    return table_from_layout(grid, lay_out(grid, vocabulary), vocabulary)
+
+
+def table_from_layout(
+    grid: Grid, layout: Layout, vocabulary: Vocabulary
+) -> tuple[Table, list[Problem]]:
+    """Return the same, where the grid has been laid out already."""
     numeric = [cells for header, cells in layout.columns if header.column.kind in _NUMERIC]
     series = (cells for header, cells in layout.columns if header.column.kind is Kind.SERIES)
     numeric += (decimals_in(cells, grid.separator) for cells in series)
@@ -70,11 +77,20 @@ def table_from_grid(grid: Grid, vocabulary: Vocabulary) -> tuple[Table, list[Pro
     table = _table(vocabulary.spec, grid.file, read, layout.numbers)
     if layout.complete:
         problems += [*_repeats(table), *_without_stand_in(layout, table)]
+    problems = [*unit_problems(layout, table), *problems]
     problems.sort(key=lambda problem: (problem.row is None, problem.row))
     unreadable = not layout.complete or (
         bool(table.spec.per_action) and not vocabulary.actions_known
     )
-    return replace(table, unreadable=unreadable), [*layout.problems, *problems]
+    return replace(table, unreadable=unreadable), _one_for_each_cell([*layout.problems, *problems])
+
+
+def _one_for_each_cell(problems: list[Problem]) -> list[Problem]:
+    first: dict[object, Problem] = {}
+    for problem in problems:
+        is_of_a_cell = problem.row and problem.column and not problem.warning
+        first.setdefault((problem.row, problem.column) if is_of_a_cell else problem, problem)
+    return list(first.values())
 
 
 def _zero_if_blank(

@@ -41,8 +41,8 @@ def decode(data: bytes, file: str) -> str:
             break
         if encoding == "cp1252" and _UTF8_LETTER.search(data):
             line = data.decode(errors="replace").partition("\ufffd")[0].count("\n")
-            fault = f"It mixes UTF-8 with another encoding, first on line {line + 1}."
-            raise InputError([Problem(file, fault, f"Type that line again. {_SAVE_AS_UTF8}")])
+            fault = f"It is not UTF-8: line {line + 1} is in another encoding."
+            raise InputError([Problem(file, fault, _SAVE_AS_UTF8)])
         return text.lstrip("\ufeff").removesuffix(_END_OF_FILE)
     fault = "It is not text in UTF-8, UTF-16 or Windows-1252."
     raise InputError([Problem(file, fault, _SAVE_AS_UTF8)])

@@ -1,4 +1,4 @@
-"""``tables.xlsx`` → a grid for each sheet (ECMA-376 Part 1, 18.3).
+"""A workbook → a grid for each sheet (ECMA-376 Part 1, 18.3).
 
 The sheets' XML is read directly, because no spreadsheet library gives a cell's value, format, error
 and formula in one pass. With the value alone, ``#REF!`` or an unsaved formula is a blank, and 15%
@@ -8,7 +8,9 @@ under ``COV (%)`` cannot be told from 0.15.
 import math
 import posixpath
 import re
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cache, cached_property
 from typing import Any
 from xml.etree.ElementTree import Element
@@ -25,14 +27,20 @@ from betareview.study.reading.grid import (
     UNSAVED_FORMULA,
     Cells,
     Grid,
+    Looks,
+    Mark,
     check_size,
     too_large,
 )
+from betareview.study.reading.rich_text import mark_of, text_of
 from betareview.study.reading.text import quoted
 
 _Cell = tuple[str, float, bool]  # its text, its number or NaN, and whether it is a date
 _BATCH = 10_000
-_ESCAPE = re.compile("_x((?![dD][89a-fA-F])[0-9a-fA-F]{4})_")
+_OVER_ROWS = re.compile(
+    r"\b(?:AVERAGE|SUM|SUBTOTAL|MEDIAN|GEOMEAN|STDEV|MIN|MAX|COUNT|PERCENTILE)[A-Z.]*\((?:\d+,)?"
+    r"\$?([A-Z]{1,3})\$?\d+:\$?\1\$?\d+"
+)
 _RANGE = re.compile(r"([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})")
 _TRUE = ("1", "true")
 
@@ -48,15 +56,20 @@ class Workbook:
             book, links = self._archive.tree(main), self._links(main)
             self._parts = dict(links.values())
             self.sheets: dict[str, str] = {}
+            self._hidden: set[str] = set()
             for sheet in book.iterfind("{*}sheets/{*}sheet"):
                 link = {key.rpartition("}")[2]: value for key, value in sheet.items()}["id"]
                 kind, part = links.get(link, ("", ""))
                 if kind == "worksheet":
                     self.sheets[sheet.attrib["name"]] = part
+                if sheet.get("state", "visible") != "visible":
+                    self._hidden.add(sheet.attrib["name"])
         options = {key: value for element in book for key, value in element.items()}
         self._from_1904 = options.get("date1904") in _TRUE
         # A program that cannot calculate stores 0 for each formula, and asks Excel to do it.
         self._uncalculated = options.get("fullCalcOnLoad") in _TRUE
+        self._is_manual = options.get("calcMode") == "manual"
+        self._string_marks: dict[int, Mark] = {}
 
     def place(self, sheet: str) -> str:
         """Return the name of a sheet in messages."""
@@ -70,8 +83,15 @@ class Workbook:
             for root, rows in self._archive.stream(self.sheets[sheet], "{*}sheetData"):
                 self._read_rows(rows, root.tag[: root.tag.find("}") + 1], found)
             grid = found.grid()
-            _fill_merged(grid, (m.get("ref", "") for m in root.iterfind("{*}mergeCells/*")))
-        return grid
+            merged = (cells.get("ref", "") for cells in root.iterfind("{*}mergeCells/*"))
+            found.marks[Mark.MERGED_DOWN] = _fill_merged(grid, merged)
+            columns = [
+                range(int(column.attrib["min"]) - 1, int(column.attrib["max"]))
+                for column in root.iterfind("{*}cols/{*}col")
+                if _is_hidden(column, "width")
+            ]
+        looks = Looks(found.marks, found.units, found.hidden, columns, sheet in self._hidden)
+        return replace(grid, looks=looks)
 
     def _links(self, part: str) -> dict[str, tuple[str, str]]:
         """Return the kind and the name of each part that this one refers to, by its id."""
@@ -91,7 +111,9 @@ class Workbook:
     def _strings(self) -> list[str]:
         strings: list[str] = []
         for _, items in self._archive.stream(self._parts["sharedStrings"], "."):
-            strings += map(_rich_text, items)
+            marks = enumerate(map(mark_of, items), len(strings))
+            self._string_marks |= {index: mark for index, mark in marks if mark}
+            strings += map(text_of, items)
             if len(strings) > limits.SHARED_STRINGS:
                 too_large(self.file, f"{limits.SHARED_STRINGS:,} different texts")
         return strings
@@ -102,22 +124,47 @@ class Workbook:
         for row in rows:
             number = found.row = int(row.get("r", found.row + 1))
             column = -1
+            if _is_hidden(row, "ht"):
+                found.hidden.append(number)
             for cell in row:
                 address = cell.get("r")
                 column = _column_index(address.rstrip("0123456789")) if address else column + 1
                 stored, kind = cell.findtext(value_tag), cell.get("t", "n")
-                if cell.find(formula_tag) is not None and self._is_unsaved(stored, kind):
+                formula, shown = cell.find(formula_tag), self._formats.get(cell.get("s", "0"))
+                if formula is not None and self._is_unsaved(stored, kind):
                     read = (UNSAVED_FORMULA, math.nan, False)
                 elif kind == "n" and stored:
-                    read = self._number(float(stored), self._formats.get(cell.get("s", "0")))
+                    read = self._number(float(stored), shown)
                 else:
                     read = (self._text(cell, stored, kind), math.nan, kind == "d")
-                if read[0]:
-                    pending += (number, column, *read)
+                if not read[0]:
+                    continue
+                pending += (number, column, *read)
+                if shown or formula is not None or self._string_marks or kind == "inlineStr":
+                    unit = shown.unit if shown and kind == "n" else ""
+                    found.note(column, self._marks(cell, column, shown, read[1]), unit)
         found.rows += len(rows)
         check_size(found.file, found.rows, 1)
         if len(pending) > _BATCH:
             found.pack()
+
+    def _marks(
+        self, cell: Element, column: int, shown: NumberFormat | None, value: float
+    ) -> Iterator[Mark | None]:
+        if (formula := cell.findtext("{*}f")) is not None:
+            over = _OVER_ROWS.match(formula)
+            yield Mark.SUMMARY if over and _column_index(over[1]) == column else None
+            yield Mark.STALE if self._is_manual else None
+        if cell.get("t") == "s" and (
+            mark := self._string_marks.get(int(cell.findtext("{*}v", -1)))
+        ):
+            yield mark
+        elif marks := list(filter(None, map(mark_of, cell.iterfind("{*}is")))):
+            yield from marks
+        elif shown and shown.struck_out:
+            yield Mark.STRUCK_OUT
+        elif shown and value and not math.isnan(value):
+            yield Mark.OTHER_NUMBER if shown.unsigned and value < 0 else shown.mark
 
     def _is_unsaved(self, stored: str | None, kind: str) -> bool:
         if kind == "str":  # the formula may well give an empty text
@@ -128,7 +175,7 @@ class Workbook:
         if kind == "s" and stored:
             return self._strings[int(stored)]
         if kind == "inlineStr":
-            return "".join(map(_rich_text, cell.iterfind("{*}is")))
+            return "".join(map(text_of, cell.iterfind("{*}is")))
         if kind == "b" and stored:
             return "TRUE" if stored in _TRUE else "FALSE"
         if kind == "e" and not EXCEL_ERROR.fullmatch(stored or ""):
@@ -145,15 +192,8 @@ class Workbook:
         return shown.text(value), value, False
 
 
-def _rich_text(item: Element) -> str:
-    """Return the text of a string that may be in runs of several styles, without phonetics."""
-    if not len(item):
-        return ""
-    if len(item) == 1 and not len(item[0]):
-        text = item[0].text or ""
-    else:
-        text = "".join(t.text or "" for t in [*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t")])
-    return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "_x" in text else text
+def _is_hidden(line: Element, extent: str) -> bool:
+    return line.get("hidden") in _TRUE or float(line.get(extent, 1)) == 0
 
 
 @cache
@@ -174,7 +214,17 @@ class _Found:
         self.file = file
         self.row = self.rows = self.count = self.characters = 0
         self.pending: list[Any] = []
+        self.marks: dict[Mark, list[tuple[int, int]]] = defaultdict(list)
+        self.units: dict[int, dict[str, int]] = defaultdict(dict)
+        self.hidden: list[int] = []
         self.batches: list[tuple[NDArray[np.int32], NDArray[np.int32], Cells]] = []
+
+    def note(self, column: int, marks: Iterable[Mark | None], unit: str) -> None:
+        """Keep how a cell of the present row looks."""
+        for mark in filter(None, marks):
+            self.marks[mark].append((self.row, column))
+        if unit:
+            self.units[column].setdefault(unit, self.row)
 
     def pack(self) -> None:
         rows, columns, text, values, dates = (self.pending[field::5] for field in range(5))
@@ -208,8 +258,10 @@ class _Found:
         return Grid(self.file, cells, numbers, np.full(len(numbers), width))
 
 
-def _fill_merged(grid: Grid, ranges: Iterable[str]) -> None:
+def _fill_merged(grid: Grid, ranges: Iterable[str]) -> list[tuple[int, int]]:
+    """Give each cell of a merged range its value. Return those below the range's first row."""
     cells = characters = 0
+    continued = []
     for corners in filter(None, map(_RANGE.fullmatch, ranges)):
         top, end = np.searchsorted(grid.numbers, [int(corners[2]), int(corners[4]) + 1]).tolist()
         columns = grid.columns[_column_index(corners[1]) : _column_index(corners[3]) + 1]
@@ -224,3 +276,7 @@ def _fill_merged(grid: Grid, ranges: Iterable[str]) -> None:
         for column in columns:
             column.text[top:end], column.values[top:end] = text, value
             column.dates[top:end] = is_date
+        continued += [
+            (row, _column_index(corners[1])) for row in grid.numbers[top + 1 : end].tolist()
+        ]
+    return continued

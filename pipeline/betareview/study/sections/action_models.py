@@ -79,7 +79,7 @@ _ACTION = Column("action", Kind.NAME, "A name under action_models.", True, alias
 
 RETURN_VALUES = TableSpec(
     "return_values",
-    "The intensity of an action at several return periods.",
+    "The intensity of an action at several return periods, or its maximum in each year.",
     (
         _ACTION,
         Column(
@@ -92,6 +92,7 @@ RETURN_VALUES = TableSpec(
             glosses=("R", "T", "1 in", "1 in N", "1 in N years", "1:N", "1/P"),
             one_in=True,
             allowed=Range(above=1, at_most=1e9),
+            unless=("year",),
         ),
         Column(
             "value",
@@ -108,8 +109,16 @@ RETURN_VALUES = TableSpec(
             aliases=("IL",),
             choices={str(level): () for level in range(1, 5)},
         ),
+        Column(
+            "year",
+            Kind.NUMBER,
+            "In place of a return period: the year whose maximum the value is.",
+            allowed=Range(at_least=1, at_most=9999),
+            dimension=Dimension.NONE,
+            strict=False,
+        ),
     ),
-    key=("action", "return_period", "importance_level"),
+    key=("action", "return_period", "importance_level", "year"),
 )
 
 ACTION_FACTORS = TableSpec(

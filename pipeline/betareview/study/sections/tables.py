@@ -18,6 +18,7 @@ class TableOptions(Options):
         columns: The table's name for a column → its header in the file, or "column F".
         values: A column that the file lacks → its value in every row.
         only: A header in the file → the values of the rows that are read.
+        skip_if_blank: Headers in the file. A row that is blank under any of them is not read.
         ignore: Headers of columns that are not read, whatever they are called.
     """
 
@@ -27,4 +28,5 @@ class TableOptions(Options):
     columns: dict[str, str] = Field(default_factory=dict)
     values: dict[str, str] = Field(default_factory=dict)
     only: dict[str, tuple[str, ...]] = Field(default_factory=dict)
+    skip_if_blank: tuple[str, ...] = ()
     ignore: tuple[str, ...] = ()

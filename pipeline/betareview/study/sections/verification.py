@@ -5,12 +5,23 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from betareview.study.schema import PER_CENT_HINT, Column, Kind, Options, Range, Section, TableSpec
-from betareview.study.sections.components.tables import VARIABLES
+from betareview.study.schema import (
+    PER_CENT_HINT,
+    REAL_OVER_NOMINAL,
+    Column,
+    Dimension,
+    Kind,
+    Options,
+    Range,
+    Section,
+    TableSpec,
+)
+from betareview.study.sections.components.tables import CORRELATIONS, VARIABLES
 from betareview.study.sections.models import ACTIONS, RESISTANCES
 
 Class = Literal["gravity", "additive", "reversal"]
 Basis = Literal["lognormal", "weibull", "ranking", "mean", "minimum"]
+Variability = Literal["material", "fabrication", "modelling", "time"]
 
 CLASSES: tuple[Class, ...] = get_args(Class)
 TABULATED_ACTIONS = ("permanent", "imposed", "wind", "cyclonic wind", "snow", "earthquake")
@@ -65,6 +76,9 @@ class ResistanceOptions(Options):
         samples: How many times the formula is sampled.
         nominal: The nominal resistance, or the statistic of the tests or simulation that is.
         unit: That of the nominal resistance.
+        rule: What the nominal resistance is, in words: the design rule that φ belongs to.
+        covers: A source of variability of B1V1(3) → how the model covers it, in words.
+        eta_d: EN 1990's conversion factor from the test to the structure, η_d.
     """
 
     formula: str = ""
@@ -74,6 +88,9 @@ class ResistanceOptions(Options):
         None
     )
     unit: str = ""
+    rule: str = ""
+    covers: dict[Variability, str] = Field(default_factory=dict)
+    eta_d: Annotated[float, Field(gt=0, le=2)] = 1.0
 
 
 class FurtherAction(Options):
@@ -99,12 +116,13 @@ class VerificationOptions(Options):
         further_actions: Actions, of ``action_models`` or ``actions``, that join those.
         resistances: By name.
         importance_level: For NCC 2025, as are the settings below.
-        wind: The wind region. Unset, it is cyclonic only for products with no other wind.
+        wind: The wind region. Unset, it follows the winds that the author lists in ``actions``.
         occupancy: Chooses the combination factors of AS/NZS 1170.0.
         classes: The classes of combination that are searched.
         imposed_ratio: The range of Q/(G + Q).
         wind_ratio: The range of W/(G + Q + W); likewise for snow, earthquake or a further action.
         reversal_ratio: The range of G/W where permanent action holds down against wind.
+        approximation: Whether the report also prints φ by the ABCB handbook's Equation D.9.
     """
 
     codes: Annotated[tuple[str, ...], Field(min_length=1), BeforeValidator(_folded)] = (
@@ -129,6 +147,7 @@ class VerificationOptions(Options):
     imposed_ratio: _Shares = (0.0, 1.0)
     wind_ratio: _Shares = (0.0, 1.0)
     reversal_ratio: Annotated[tuple[_Ratio, _Ratio], AfterValidator(_ascending)] = (0.0, 0.75)
+    approximation: bool = False
 
 
 PHI = Range(at_least=0.001, at_most=5, hint=PER_CENT_HINT)
@@ -180,6 +199,13 @@ PRODUCTS = TableSpec(
             for action in TABULATED_ACTIONS
             if action != "cyclonic wind"
         ),
+        Column(
+            "material",
+            Kind.NAME,
+            "What it is made of, such as steel, timber or other. It decides on NCC 2025 A2G2(5).",
+            strict=False,
+            cues=("material",),
+        ),
     ),
     key=("product",),
 )
@@ -188,17 +214,78 @@ TESTS = TableSpec(
     "tests",
     "Test results, from which a resistance model, or one part of it, is estimated.",
     (
-        Column("resistance", Kind.NAME, "The resistance that was tested.", required=True),
-        Column("specimen", Kind.NAME, "Its label.", aliases=("test", "sample")),
-        Column("measured", Kind.NUMBER, "The result.", True, ("result",), allowed=_RESULT),
+        Column(
+            "resistance",
+            Kind.NAME,
+            "The resistance that was tested. It may be left out if the products have only one.",
+            strict=False,
+            cues=("resistance", "product"),
+        ),
+        Column(
+            "specimen",
+            Kind.NAME,
+            "Its label.",
+            aliases=("test", "sample", "specimen id", "specimen no", "test id", "test no"),
+            strict=False,
+        ),
+        Column(
+            "measured",
+            Kind.NUMBER,
+            "The result.",
+            required=True,
+            aliases=("result", "test result", "tested"),
+            allowed=_RESULT,
+            unless=("ratio",),
+            glosses=("test", "ultimate", "peak", "max", "maximum", "failure load", "Pu", "Rt"),
+            dimension=Dimension.ANY,
+        ),
         Column(
             "predicted",
             Kind.NUMBER,
             "What the design rule predicts for this specimen, if specimens differ.",
+            aliases=("prediction",),
             allowed=_RESULT,
+            dimension=Dimension.ANY,
+            cues=("pred", "calc", "theor", "nominal", "estimat", "expected", "design", "model"),
+        ),
+        Column(
+            "ratio",
+            Kind.NUMBER,
+            "Test ÷ predicted, in place of measured and predicted.",
+            aliases=REAL_OVER_NOMINAL,
+            allowed=Range(above=0, at_least=1e-50, at_most=50, hint=PER_CENT_HINT),
+            glosses=REAL_OVER_NOMINAL,
+            strict=False,
+        ),
+        Column(
+            "size",
+            Kind.NAME,
+            "The size of the product that was tested.",
+            strict=False,
+            cues=("size", "gauge$", "section$"),
+        ),
+        Column(
+            "mode",
+            Kind.NAME,
+            "How the specimen failed.",
+            aliases=("failure mode", "mode of failure"),
+            strict=False,
+            cues=("modes?$", "failure", "failed"),
+        ),
+        Column(
+            "excluded",
+            Kind.TEXT,
+            "The reason for leaving this result out. Blank keeps it.",
+            aliases=("exclude", "reason for exclusion"),
+            strict=False,
+            cues=("exclu", "reject", "discard", "omit", "invalid", "outlier"),
         ),
     ),
+    same_unit=("measured", "predicted"),
+    sample="specimen",
 )
 
 
-SECTION = Section(required=(PRODUCTS,), optional=(RESISTANCES, TESTS, VARIABLES, ACTIONS))
+SECTION = Section(
+    required=(PRODUCTS,), optional=(RESISTANCES, TESTS, VARIABLES, CORRELATIONS, ACTIONS)
+)

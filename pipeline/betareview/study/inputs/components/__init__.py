@@ -38,8 +38,8 @@ def read_components(study: Study) -> tuple[list[Component], list[Problem]]:
     # Spare variables do no harm: a formula that needs a mistyped row is refused for lacking it.
     known = [*settings, *derived]
     problems += tables["variables"].unknown_names("component", known, where, warning=True)
-    for name in ("floor_loads", "correlations"):
-        problems += tables[name].unknown_names("component", settings, where)
+    problems += tables["floor_loads"].unknown_names("component", settings, where)
+    problems += tables["correlations"].unknown_names("component", known, where)
     entries = read_variables(tables, problems)
     components = [
         _read(name, options, entries.get(name, {}), tables, problems)
@@ -80,7 +80,9 @@ def _read(
     if formula and formula.names.isdisjoint(entries):
         faults.append(("limit_state", "It uses no variable.", "Write it as resistance minus load."))
     variables = {name: entry.variable for name, entry in entries.items() if entry.variable}
-    correlations = read_correlations(tables["correlations"], name, options, entries, problems)
+    correlations = read_correlations(
+        tables["correlations"], name, entries, problems, over_a_life=options.life is not None
+    )
     sweep = read_sweep(options, entries, faults)
     component = Component(name, options, formula, variables, correlations) if formula else None
     processes = component.processes if component and len(variables) == len(entries) else None
@@ -93,7 +95,8 @@ def _read(
     ]
     if component is None or faults or len(variables) < len(entries):
         return None
-    problems += correlation_problems(tables["correlations"], component)
+    fitted = {symbol: variable.fitted for symbol, variable in variables.items()}
+    problems += correlation_problems(tables["correlations"], name, fitted, correlations)
     problems += list(_warnings(component, entries))[:_MOST_WARNINGS]
     return replace(component, cases=cases, sweep=sweep)
 

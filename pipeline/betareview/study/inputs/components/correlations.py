@@ -5,20 +5,20 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from betareview.errors import Problem, suggest
-from betareview.reliability.limit_states import CorrelationError, LimitState
+from betareview.reliability.distributions import Distribution
+from betareview.reliability.limit_states.nataf import CorrelationError, mixing_matrix
 from betareview.study import limits
-from betareview.study.inputs.components.model import Component
 from betareview.study.inputs.components.variables import Entry
-from betareview.study.sections.components.options import ComponentOptions
 from betareview.study.table import Table
 
 
 def read_correlations(
     table: Table,
     component: str,
-    options: ComponentOptions,
     entries: Mapping[str, Entry],
     problems: list[Problem],
+    *,
+    over_a_life: bool = False,
 ) -> dict[tuple[str, str], float]:
     """Return the sound pairs, and add what is wrong with the others to ``problems``."""
     pairs: dict[tuple[str, str], float] = {}
@@ -27,7 +27,7 @@ def read_correlations(
         faults = [
             (column, *fault)
             for column, name in (("first", first), ("second", second))
-            for fault in _name_faults(name, options, entries)
+            for fault in _name_faults(name, entries, over_a_life=over_a_life)
         ]
         if first == second or (second, first) in pairs:
             fault = "This pairs a variable with itself, or repeats a pair in the other order."
@@ -41,15 +41,17 @@ def read_correlations(
     return pairs
 
 
-def correlation_problems(table: Table, component: Component) -> Iterator[Problem]:
+def correlation_problems(
+    table: Table,
+    component: str,
+    variables: Mapping[str, Distribution],
+    correlations: Mapping[tuple[str, str], float],
+) -> Iterator[Problem]:
     """Yield a problem if no joint distribution has a component's correlations."""
-    if not component.correlations:
-        return
-    variables = {name: variable.fitted for name, variable in component.variables.items()}
     try:
-        LimitState(component.formula.evaluate, variables, component.correlations)
+        mixing_matrix(variables, correlations)
     except CorrelationError as error:
-        rows = _rows(table, component.name)
+        rows = _rows(table, component)
         index = next((row[0] for row in rows if {*row[1:3]} == {*(error.pair or ())}), rows[0][0])
         yield table.problem(index, "correlation", error.fault, error.cure)
 
@@ -62,7 +64,7 @@ def _rows(table: Table, component: str) -> list[tuple[int, str, str, float]]:
 
 
 def _name_faults(
-    name: str, options: ComponentOptions, entries: Mapping[str, Entry]
+    name: str, entries: Mapping[str, Entry], *, over_a_life: bool
 ) -> Iterator[tuple[str, str]]:
     if name not in entries:
         yield f"'{name}' is not a variable of this component.", suggest(name, entries)
@@ -70,6 +72,6 @@ def _name_faults(
         return
     elif variable.spread == 0:
         yield f"'{name}' is constant, so it has no correlation.", "Remove the row."
-    elif variable.process and options.life is not None:
+    elif variable.process and over_a_life:
         cure = "Remove the row, or multiply both loads by a shared variable that has no rate."
         yield f"'{name}' varies in time, and its values are taken as independent.", cure
