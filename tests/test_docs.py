@@ -13,7 +13,7 @@ from betareview.study.locate import shipped_studies
 from support.commands import run
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 AUDIT_CSV = {"keep_default_na": False, "na_values": {"computed": [""]}}
 
 

@@ -76,7 +76,7 @@ def phi(
     from betareview.study.sections.verification import PHI, VerificationOptions
 
     if (bias is None, cov is None) != (tests is not None,) * 2 or (not tests and (sheet or column)):
-        raise typer.BadParameter("Give either --bias and --cov, or --tests.")
+        raise typer.BadParameter("Give either '--bias' and '--cov', or '--tests'.")
     _require("bias", bias, 0.01, 20, "a ratio, such as 1.1")
     _require("cov", cov, 0, 1, "a fraction, such as 0.15 for 15%")
     _require("proposed", proposed, PHI.at_least, PHI.at_most, "a factor, such as 0.6")

@@ -19,6 +19,9 @@ def table(
     name: Annotated[
         str | None, typer.Argument(help="A result table, such as beta. Without one, list them.")
     ] = None,
+    pretty: Annotated[
+        bool, typer.Option("--pretty", help="Print it rounded and aligned, for people.")
+    ] = False,
 ) -> None:
     """Print one result table as CSV, at full precision."""
     from betareview.analyses.results import Results, all_tables
@@ -36,7 +39,12 @@ def table(
     results = Results(loaded)
     frame = result_table(results, name)
     say_problems(standing_doubts(results))
-    emit_bytes(csv_chunks(frame))
+    if pretty:
+        from betareview.cli.pretty import pretty_lines
+
+        emit("\n".join(pretty_lines(frame)))
+    else:
+        emit_bytes(csv_chunks(frame))
 
 
 def check(

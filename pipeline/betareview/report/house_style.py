@@ -22,6 +22,7 @@ Element = etree._Element
 _W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _A = "{http://schemas.openxmlformats.org/drawingml/2006/main}"
 _LARGEST_PART = 5_000_000  # bytes, unpacked
+_WORDS_OWN_SIZE = 10.0  # points, where no style gives one
 _LAID_OUT = ("header", "footer", "toc 1", "toc 2")  # these keep their tabs, and take only a font
 _IN_TABLES = ("table text", "table text small", "table heading small")
 _UNREADABLE = (
@@ -110,6 +111,27 @@ def styles(study: Study) -> bytes:
     if study.settings.report.styles:
         _lay_over(sheet, _firms(study, "word/styles.xml"))
     return etree.tostring(sheet, encoding="UTF-8", xml_declaration=True, standalone=True)
+
+
+def table_font_size(sheet: bytes) -> float:
+    """Return the largest size, in points, that some styles may give the text of a table."""
+    root = _parsed(sheet)
+    by_id = {style.get(f"{_W}styleId"): style for style in root.iterfind(f"{_W}style")}
+
+    def sizes(style: Element | None) -> list[float]:
+        for _ in by_id:  # a firm's styles may be based on each other in a circle
+            if style is None:
+                break
+            if own := [float(size.get(f"{_W}val", 0)) / 2 for size in style.iter(f"{_W}sz")]:
+                return own
+            base = style.find(f"{_W}basedOn")
+            style = None if base is None else by_id.get(base.get(f"{_W}val"))
+        return []
+
+    named = _by_name(root)
+    usual = sizes(root.find(f"{_W}docDefaults")) or [_WORDS_OWN_SIZE]
+    found = [sizes(named.get(name)) or usual for name in (*_IN_TABLES, "table heading")]
+    return max(size for own in (*found, sizes(named.get("table"))) for size in own)
 
 
 def theme(study: Study, usual: bytes) -> bytes:

@@ -1,5 +1,6 @@
 """The widths of a table's columns, so that it fits the text's width and breaks no word."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
@@ -32,6 +33,11 @@ _EMS = (
     | dict.fromkeys("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", 0.45)
     | dict.fromkeys("×÷+−=<>", 0.62)
 )
+# A number that breaks reads as another number, so it gets the room that DejaVu Sans or Verdana
+# needs. Those are the widest fonts that stand in for Calibri.
+_WIDEST_EMS = dict.fromkeys("\u00a0.,", 0.36) | dict.fromkeys("×+−=<>", 0.84) | {"%": 1.08}
+_WIDEST_DIGIT, _WIDEST_BOLD = 0.64, 1.11
+_NUMBER = re.compile(r"[(+−<>-]?\d[\d.,]*(?:\u00a0×\u00a010[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?[%),;]*")
 _TEX_LAYOUT = re.compile(r"\\(text\w*|math\w+|left|right|d?frac|bar|hat|operatorname)\b|[{}_^\s]")
 
 
@@ -79,6 +85,15 @@ class Part:
         return _indents(self.aligns)
 
     @property
+    def largest_size(self) -> float:
+        """The largest font, in points, at which no number breaks."""
+        columns = zip(zip(*self.rows, strict=True), self.widths, self.indents, strict=True)
+        rooms = (
+            (width - _PADDING - indent, _numbers_in(cells)) for cells, width, indent in columns
+        )
+        return min((room / (ems * _CM_PER_POINT) for room, ems in rooms if ems), default=math.inf)
+
+    @property
     def dividers(self) -> list[int]:
         """The columns that have a rule on their left, where a title starts or ends."""
         return list(accumulate(span for _, span in self.titles[:-1]))
@@ -111,6 +126,18 @@ def _ems(text: str) -> float:
         or (1.0 if unicodedata.east_asian_width(sign) in "WF" else 0.7 if sign.isupper() else 0.55)
         for sign in text
     )
+
+
+def _widest_number(cell: list[Node]) -> float:
+    """Return the ems that the longest number of a cell may need; 0 if it has none."""
+    numbers = [word for line in _lines(cell) for word in line.split(" ") if _NUMBER.fullmatch(word)]
+    ems = (sum(_WIDEST_EMS.get(sign, _WIDEST_DIGIT) for sign in number) for number in numbers)
+    is_bold = any(inline["t"] == "Strong" for inline in cell)
+    return max(ems, default=0) * (_WIDEST_BOLD if is_bold else 1)
+
+
+def _numbers_in(column: Sequence[list[Node]]) -> float:
+    return max(_WIDEST_BOLD * _widest_number(column[0]), *map(_widest_number, column))
 
 
 def _as_set(tex: str) -> str:
@@ -153,7 +180,10 @@ def _needs(column: Sequence[list[Node]], indent: float) -> _Needs:
     in_body = max(_ems(word) for line in body for word in line.split(" "))
     in_header = _BOLD * max(_ems(word) for line in header for word in line.split(" "))
     return _Needs(
-        max(in_header, in_body), _BOLD * max(map(_ems, header)), max(map(_ems, body)), indent
+        max(in_header, in_body, _numbers_in(column)),
+        _BOLD * max(map(_ems, header)),
+        max(map(_ems, body)),
+        indent,
     )
 
 

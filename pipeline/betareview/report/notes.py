@@ -8,6 +8,7 @@ from urllib.parse import unquote
 
 from betareview.errors import Problem
 from betareview.report import pandoc, pictures, structure
+from betareview.report.as_typed import as_typed, overfull_rows
 from betareview.report.document import TEXT_WIDTH
 from betareview.report.house_style import style_problems
 from betareview.report.kit import Results
@@ -37,9 +38,13 @@ class Note:
         self._name, self._study = name, study
         self._file, self._text = f"notes/{name}.md", printable(study.notes[name])
         markdown, self.problems = filled(self._text, self._file, results)
+        for line in overfull_rows(self._text):
+            fault = "This row of a table has more cells than its header, so some would not print."
+            cure = "Add a column, or write \\| for a bar inside a cell."
+            self.problems.append(Problem(self._file, fault, cure, line, correction="misread-cell"))
         self.blocks: list[Node] = []
         try:
-            self.blocks = self._parsed(_FRONT_MATTER.sub("", markdown))
+            self.blocks = self._parsed(as_typed(_FRONT_MATTER.sub("", markdown)))
         except pandoc.PandocError:
             fault = "It expands to more text than a report can hold."
             self.problems.append(Problem(self._file, fault, "Shorten it, or repeat fewer links."))

@@ -24,6 +24,7 @@ from betareview.report.document import (
 )
 from betareview.report.fonts import font_files
 from betareview.report.pandoc import Node, node, transform
+from betareview.report.typst_source import typst_source
 from betareview.resources import TEMPLATES
 from betareview.study.model import Study
 
@@ -139,7 +140,7 @@ def _source(document: Document, logo_width: float) -> bytes:
         f" logo: {_string(document.logo)}, logo-width: {logo_width})\n\n"
     )
     blocks = transform(document.blocks, {"Grid": _grid})
-    body = pandoc.write(transform(blocks, _HANDLERS), "typst")
+    body = typst_source(transform(blocks, _HANDLERS))
     return (TEMPLATES / "report.typ").read_bytes() + settings.encode() + body
 
 

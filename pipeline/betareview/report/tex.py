@@ -7,6 +7,7 @@ import typst
 
 from betareview.report import pandoc
 from betareview.report.document import formula
+from betareview.report.typst_source import typst_source
 
 _LONGEST = 5000  # characters
 _DEEPEST = 10  # groups within groups: pandoc's time grows exponentially with them
@@ -30,7 +31,7 @@ def _depth(tex: str) -> int:
 def _can_be_set(formulas: list[str]) -> bool:
     paragraphs = [pandoc.node("Para", [formula(tex)]) for tex in formulas]
     try:
-        source = pandoc.write(paragraphs, "typst", trusted=False)
+        source = typst_source(paragraphs, trusted=False)
         if _CODE.search(_INERT.sub(" ", source.decode())):
             return False
         typst.compile(source, ignore_system_fonts=True, format="pdf")

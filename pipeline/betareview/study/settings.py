@@ -42,7 +42,21 @@ _ON_A_REVIEW = Analysis(builds_on="review")
 
 
 class ReportOptions(Options):
-    """The title block, who signs, and a firm's own look. Whatever is not given is left out."""
+    """The title block, who signs, and a firm's own look. Whatever is not given is left out.
+
+    Attributes:
+        reference: The job's or the report's number.
+        revision: A build of another revision keeps the earlier report.
+        date: Printed as typed. The clock is never read.
+        author: In the title block, and in a submission's signature block.
+        client: In the title block.
+        author_registration: For the signature block.
+        checker: Likewise.
+        checker_registration: Likewise.
+        checker_date: Likewise.
+        logo: A PNG or JPEG file, fitted to 5 cm by 1.5 cm.
+        styles: A .docx or .dotx file with the firm's styles.
+    """
 
     reference: str = ""
     revision: str = ""

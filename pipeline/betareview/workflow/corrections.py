@@ -10,6 +10,7 @@ from packaging.version import InvalidVersion, Version
 
 from betareview.errors import Problem
 from betareview.study.inputs.review import review_inputs
+from betareview.study.inputs.verification import options_of, searched_winds
 from betareview.study.model import Study
 from betareview.workflow.comparison import Comparison
 
@@ -79,6 +80,29 @@ def _check_failed(evidence: Evidence) -> bool:
     return any(set(compared.changed) == {"status"} for compared in evidence.tables.values())
 
 
+def _phi_moved_with(table: str, *columns: str) -> Callable[[Evidence], bool]:
+    """Return a test of whether φ has moved in a study that fills one of some columns."""
+
+    def explains(evidence: Evidence) -> bool:
+        if evidence.study is None or table not in evidence.study.tables:
+            return False
+        given = any(evidence.study.tables[table].names(column) for column in columns)
+        return given and (evidence.moved("phi") or evidence.moved("product_samples"))
+
+    return explains
+
+
+def _lists_both_winds(evidence: Evidence) -> bool:
+    if evidence.study is None or not evidence.moved("phi_mixes"):
+        return False
+    options, cells = options_of(evidence.study), evidence.study.tables["products"].rows["actions"]
+    return not options.wind and any(len(searched_winds(options, cell)) > 1 for cell in cells)
+
+
+def _equivalence_turned(evidence: Evidence) -> bool:
+    return evidence.moved("phi_verdicts", "complies") and not evidence.moved("phi", "phi")
+
+
 CORRECTIONS = (
     Correction(
         "load-as-resistance",
@@ -109,6 +133,36 @@ CORRECTIONS = (
         "A Proposal for Change was held against the calibration's aim, and not the study's target.",
         "Build the study again, and check what the proposal claims.",
         lambda evidence: evidence.moved("proposal", "target"),
+    ),
+    Correction(
+        "correlation-ignored",
+        "The variables of a resistance formula were sampled without their correlations.",
+        "Build the study again, and use the new φ.",
+        _phi_moved_with("correlations", "component"),
+    ),
+    Correction(
+        "groups-pooled",
+        "The `size` and `mode` of tests were ignored, so that unlike groups were pooled.",
+        "Build the study again, and use the φ of the weakest group and the capacity of each size.",
+        _phi_moved_with("tests", "size", "mode"),
+    ),
+    Correction(
+        "wind-not-searched",
+        "Under NCC 2025, a product that listed both winds was searched for only the first.",
+        "Build the study again, and use the new φ.",
+        _lists_both_winds,
+    ),
+    Correction(
+        "equivalence",
+        "Under NCC 2025, a product was said to comply without the equivalence of A2G2(5).",
+        "Give its `material` and its Deemed-to-Satisfy product, and build the study again.",
+        _equivalence_turned,
+    ),
+    Correction(
+        "misread-cell",
+        "A cell, row or column was read as something other than what it shows, or was passed over.",
+        "Run `betareview check`, mend what it names, and build the study again.",
+        _phi_moved_with("tests", "excluded"),
     ),
 )
 

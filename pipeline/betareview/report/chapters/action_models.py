@@ -78,6 +78,7 @@ class ReturnValue(Sourced):
 
     action: str
     return_period: float
+    year: str
     value: float
     importance_level: str
 
@@ -114,6 +115,7 @@ class DerivationFindings:
     values: tuple[ReturnValue, ...]
     factors: tuple[EffectFactor, ...]
     has_figure: bool
+    from_maxima: tuple[str, ...]
 
 
 def _drawn(results: Results) -> pd.DataFrame:
@@ -126,7 +128,8 @@ def _drawn(results: Results) -> pd.DataFrame:
 
 def facts(study: Study, results: Results) -> dict[str, DerivationFindings]:
     """Return the findings that the template puts into words."""
-    settings = study.settings.action_models
+    settings, given = study.settings.action_models, study.tables["return_values"].rows
+    years = given["year"].map("{:.0f}".format, na_action="ignore").fillna("")  # with no comma
     intensities = results["derived_intensities"]
     sources = [settings[action].source for action in intensities["action"]]
     effects = rows_of(DerivedEffect, results["derived_effects"])
@@ -140,8 +143,9 @@ def facts(study: Study, results: Results) -> dict[str, DerivationFindings]:
         most_understated=widest if widest.understated_cov >= _NOTABLE_COV else None,
         shortened=shortened,
         all_shortened=len(shortened) == len(effects),
-        values=rows_of(ReturnValue, study.tables["return_values"].rows),
+        values=rows_of(ReturnValue, given.assign(year=years)),
         factors=rows_of(EffectFactor, study.tables["action_factors"].rows),
+        from_maxima=tuple(intensities.loc[intensities["basis"] == "maxima", "action"]),
         has_figure=not _drawn(results).empty,
     )
     return {"derived": findings}

@@ -6,6 +6,8 @@ from typing import Any
 
 import docx
 from docx.document import Document as WordFile
+from docx.opc.oxml import serialize_part_xml
+from docx.oxml import parse_xml
 from docx.oxml.ns import qn
 from docx.shared import Cm
 
@@ -24,6 +26,7 @@ _A4 = (21.0, 29.7)  # cm
 _MARGIN = (_A4[0] - TEXT_WIDTH) / 2
 _LIST_INDENT = 340  # twentieths of a point, for each level
 _LONGEST_PROPERTY = 255
+_FOOTNOTES = "word/footnotes.xml"
 _THEME = "word/theme/theme1.xml"
 
 
@@ -95,6 +98,12 @@ def _set_lists(word: WordFile) -> None:
         indent.set(qn("w:hanging"), str(_LIST_INDENT))
 
 
+def _with_mended_maths(footnotes: bytes) -> bytes:
+    root = parse_xml(footnotes)
+    set_maths(root)
+    return bytes(serialize_part_xml(root))
+
+
 def to_word(document: Document, study: Study, figures: Mapping[str, bytes]) -> bytes:
     """Return ``report.docx``."""
     logo_width = pictures.logo_width(study)
@@ -103,7 +112,12 @@ def to_word(document: Document, study: Study, figures: Mapping[str, bytes]) -> b
     text = word.element.body
     _set_pages(word, document)
     _set_breaks(text, document)
-    set_tables(text, document)
+    styles = house_style.styles(study)
+    set_tables(
+        text,
+        document,
+        house_style.table_font_size(styles) if study.settings.report.styles else None,
+    )
     set_maths(text)
     _number_bookmarks(text)
     _set_lists(word)
@@ -115,7 +129,8 @@ def to_word(document: Document, study: Study, figures: Mapping[str, bytes]) -> b
     saved = io.BytesIO()
     word.save(saved)
     files = unzipped(saved.getvalue())
-    files["word/styles.xml"] = house_style.styles(study)
+    files["word/styles.xml"] = styles
+    files[_FOOTNOTES] = _with_mended_maths(files[_FOOTNOTES])
     files["word/settings.xml"] = (TEMPLATES / "word-settings.xml").read_bytes()
     files[_THEME] = house_style.theme(study, files[_THEME])
     return zipped(files)

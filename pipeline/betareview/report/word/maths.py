@@ -20,6 +20,13 @@ _RELATIONS = ("=", "<", ">", "≤", "≥", "≈", "×", "⋅")
 _ZERO_WIDTH = "\u200b"
 _NOT_OPERATORS = ("|", "%", "#", "*", _ZERO_WIDTH)
 _CELL = "<m:e/>"
+_ORDERS = {
+    "m:mcPr": ("count", "mcJc"),
+    "m:rPr": ("lit", "nor", "scr", "sty", "brk", "aln"),
+    "m:dPr": ("begChr", "sepChr", "endChr", "grow", "shp", "ctrlPr"),
+    "m:groupChrPr": ("chr", "pos", "vertJc", "ctrlPr"),
+    "m:phantPr": ("show", "zeroWid", "zeroAsc", "zeroDesc", "transp", "ctrlPr"),
+}
 _OVERLINE, _COMBINING_OVERLINE = "\u203e", "\u0305"
 
 
@@ -119,6 +126,23 @@ def _mend(maths: Any) -> None:
             _as_text(run)
 
 
+def _keep_to_the_schema(maths: Any) -> None:
+    """Mend what pandoc writes against the schema of OMML (ECMA-376 Part 1, 22.1.2)."""
+    for properties in maths.iter(qn("m:rPr")):
+        if properties.find(qn("m:nor")) is not None:  # text has no script or style of maths
+            for choice in properties.findall(qn("m:sty")):
+                _as_emphasis(properties, choice.get(qn("m:val")))
+            properties[:] = [p for p in properties if p.tag not in (qn("m:sty"), qn("m:scr"))]
+    for tag, order in _ORDERS.items():
+        for properties in maths.iter(qn(tag)):
+            properties[:] = sorted(properties, key=lambda p: order.index(p.tag.partition("}")[2]))
+
+
+def _as_emphasis(properties: Any, style: str) -> None:
+    if emphasis := "".join(f"<w:{letter}/>" for letter in "bi" if letter in style):
+        properties.addnext(fields.element(f"<w:rPr>{emphasis}</w:rPr>"))
+
+
 def _symbol_runs(maths: Any) -> Iterator[Any]:
     for piece in maths.iter(_RUN):
         run = fields.element(fields.run(_text(piece)))
@@ -147,3 +171,4 @@ def set_maths(text: Any) -> None:
             maths.getparent().remove(maths)
         else:
             _mend(maths)
+            _keep_to_the_schema(maths)

@@ -15,6 +15,8 @@ from betareview.report.word import fields
 from betareview.report.word.body import EQUATION_WIDTHS
 
 _TALLEST_UNSPLIT = 30  # lines of a row: Word would cut off one that is taller than a page
+_CELL_MARGIN = 80  # twentieths of a point, as in our own style
+_ALLOWANCE = 1.05
 _SPACE_AFTER = Pt(10)
 _SPACED_ABOVE = ("Heading", "TOCHeading", "TableCaption", "Figure")
 _HEADER_FILL = "E9EEF4"  # as in the table's style, which reaches only the first row
@@ -101,8 +103,27 @@ def _set_notes(after: Any) -> None:
         after.pPr.spacing_before = _SPACE_AFTER
 
 
-def set_tables(text: Any, document: Document) -> None:
-    """Finish each table in the text, whether it holds data or an equation and its number."""
+def _keep_numbers_whole(table: Any, part: layout.Part, firms_size: float) -> None:
+    """Set aside as much of a firm's style as would leave a number too little room."""
+    sides = "".join(f'<w:{side} w:w="{_CELL_MARGIN}" w:type="dxa"/>' for side in ("left", "right"))
+    table.tblPr.find(qn("w:tblLook")).addprevious(
+        fields.element(f"<w:tblCellMar>{sides}</w:tblCellMar>")
+    )
+    # A firm's table text may be bold, or spaced out.
+    half_points = int(2 * part.largest_size / _ALLOWANCE) if part.largest_size < 100 else 200
+    for paragraph in table.iter(qn("w:p")):
+        layout_of = paragraph.get_or_add_pPr()
+        layout_of.ind_left = layout_of.ind_left or 0
+        layout_of.ind_right = layout_of.first_line_indent = 0
+        for run in paragraph.iter(qn("w:r")) if 2 * firms_size > half_points else ():
+            run.get_or_add_rPr().sz_val = Pt(half_points / 2)
+
+
+def set_tables(text: Any, document: Document, firms_size: float | None) -> None:
+    """Finish each table in the text, whether it holds data or an equation and its number.
+
+    ``firms_size`` is that of the tables' font in points, if a firm's styles set it.
+    """
     parts = (part for grid in nodes(document.blocks, "Grid") for part in layout.parts(grid["c"]))
     for table in text.xpath(".//w:tbl"):
         cells = table.tr_lst[0].tc_lst
@@ -112,4 +133,6 @@ def set_tables(text: Any, document: Document) -> None:
             for cell in cells:
                 cell.tcPr.vAlign_val = WD_CELL_VERTICAL_ALIGNMENT.CENTER
         else:
-            _set_data(table, next(parts))
+            _set_data(table, part := next(parts))
+            if firms_size:
+                _keep_numbers_whole(table, part, firms_size)

@@ -49,7 +49,10 @@ def _suits(header: Header) -> bool:
         return squash(unit) in map(squash, column.units) and unit != "%"
     if column.kind not in _NUMBERS or column.dimension is Dimension.NONE:
         return False
-    return unit == "%" or (column.dimension is Dimension.ANY and is_unit(unit))
+    # Over a load factor, a unit is that of the action.
+    return unit == "%" or (
+        (header.is_action or column.dimension is Dimension.ANY) and is_unit(unit)
+    )
 
 
 @dataclass(frozen=True)

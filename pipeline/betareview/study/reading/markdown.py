@@ -6,10 +6,12 @@ from collections.abc import Callable, Iterator
 
 IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg")
 
-_VERBATIM = re.compile(
+VERBATIM = re.compile(
     r"<!--(?:(?!<!--).)*?-->|^ *(```|~~~).*?(?:^ *\1|\Z)|(?<!`)(``?)[^`\n]+\2",
     re.DOTALL | re.MULTILINE,
 )
+"""A comment, a block of code, or code within a line, whose backticks are the second group."""
+
 _MATHS = re.compile(r"\$\$[^$]+\$\$|\$(?!\s)[^$]*[^$\s]\$(?!\d)")
 _PLACEHOLDER = re.compile(r"(?<!\\)\{\{(?!\{)(?:((?:(?!\{\{|\n\n).){0,1000}?)\}\})?", re.DOTALL)
 _STARTS_AS_LOOKUP = re.compile(r"\s*[a-z_]{2,}\.\w")
@@ -28,7 +30,7 @@ def _within(pattern: re.Pattern[str], text: str) -> Callable[[int], bool]:
 
 def placeholders(markdown: str) -> Iterator[re.Match[str]]:
     """Yield each ``{{ … }}``. Its one group is the text inside, or None if it is not closed."""
-    in_verbatim, in_maths = _within(_VERBATIM, markdown), _within(_MATHS, markdown)
+    in_verbatim, in_maths = _within(VERBATIM, markdown), _within(_MATHS, markdown)
     for found in _PLACEHOLDER.finditer(markdown):
         is_tex = in_maths(found.start()) and not _STARTS_AS_LOOKUP.match(found[1] or "")
         if not is_tex and not in_verbatim(found.start()):
@@ -37,7 +39,7 @@ def placeholders(markdown: str) -> Iterator[re.Match[str]]:
 
 def images(markdown: str) -> Iterator[tuple[int, str]]:
     """Yield the position and the address of each image."""
-    in_verbatim = _within(_VERBATIM, markdown)
+    in_verbatim = _within(VERBATIM, markdown)
     for found in (*_IMAGE.finditer(markdown), *_REFERENCE.finditer(markdown)):
         address = (found[1] or found[2]).strip()
         # A reference may be a link's as well, so only one to a local picture is taken.

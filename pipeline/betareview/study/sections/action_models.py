@@ -28,7 +28,11 @@ class SustainedLoad(Options):
 
 
 class IntermittentLoad(SustainedLoad):
-    """A floor load that comes at intervals and lasts some ``days`` (Equation C.8)."""
+    """A floor load that comes at intervals and does not last (Equation C.8).
+
+    Attributes:
+        days: How long each occurrence lasts.
+    """
 
     days: Annotated[float, Field(ge=0.001, le=DAYS_IN_YEAR)] = 1.0
 

@@ -48,7 +48,12 @@ class FactorSweepOptions(Options):
 
 
 class RobustnessOptions(Options):
-    """How far each bias and each coefficient of variation is varied, as a fraction of itself."""
+    """How far each bias and each coefficient of variation is varied, as a fraction of itself.
+
+    Attributes:
+        bias: The fraction by which each bias is varied.
+        cov: That for each CoV.
+    """
 
     bias: Annotated[float, Field(gt=0, le=0.5)] = 0.10
     cov: Annotated[float, Field(gt=0, le=0.9)] = 0.25

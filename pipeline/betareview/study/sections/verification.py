@@ -77,7 +77,7 @@ class ResistanceOptions(Options):
         nominal: The nominal resistance, or the statistic of the tests or simulation that is.
         unit: That of the nominal resistance.
         rule: What the nominal resistance is, in words: the design rule that φ belongs to.
-        covers: A source of variability of B1V1(3) → how the model covers it, in words.
+        covers: ``material``, ``fabrication``, ``modelling`` or ``time`` → how the model covers it.
         eta_d: EN 1990's conversion factor from the test to the structure, η_d.
     """
 
@@ -111,11 +111,11 @@ class VerificationOptions(Options):
     """The editions of the NCC, and the uses that the capacity factor must cover.
 
     Attributes:
-        codes: The editions.
+        codes: The editions. ``ncc-2019`` is known too.
         actions: The relevant actions of products that do not list their own.
         further_actions: Actions, of ``action_models`` or ``actions``, that join those.
-        resistances: By name.
-        importance_level: For NCC 2025, as are the settings below.
+        resistances: Further settings of each resistance, by its name.
+        importance_level: For NCC 2025, as are the next six settings.
         wind: The wind region. Unset, it follows the winds that the author lists in ``actions``.
         occupancy: Chooses the combination factors of AS/NZS 1170.0.
         classes: The classes of combination that are searched.

@@ -196,7 +196,15 @@ def _limits(study: Study, results: Results, least_cov: float) -> tuple[Productio
         mean=models["bias"] * models["nominal"],
         unit=models["unit"].where(models["nominal"].notna(), ""),
     )
-    return rows_of(ProductionLimit, rows)
+    by_model = rows.groupby(["resistance", "code"], sort=False)
+    return tuple(limit for _, own in by_model for limit in rows_of(ProductionLimit, _loosest(own)))
+
+
+def _loosest(groups: pd.DataFrame) -> pd.DataFrame:
+    """Groups that share one φ may all fall to the weakest, if one is the weakest in both ways."""
+    is_weakest = (groups["bias"] == groups["bias"].min()) & (groups["cov"] == groups["cov"].max())
+    share_phi = groups["nominal"].nunique() <= 1
+    return groups[is_weakest].head(1).assign(group="") if share_phi and is_weakest.any() else groups
 
 
 def conditions(study: Study, results: Results, codes: tuple[NccCode, ...]) -> Conditions:

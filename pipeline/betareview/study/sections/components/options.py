@@ -32,6 +32,10 @@ class SweepOptions(Options):
 
     Attributes:
         parameter: A variable, whose mean is varied, or a definition, which is replaced.
+        values: The values, as a list.
+        start: The first of evenly spaced values.
+        stop: The last.
+        points: How many there are.
         label: What the figure calls it.
     """
 
@@ -47,6 +51,7 @@ class LoadCaseOptions(Options):
     """A stretch of time that the design life holds ``repeats`` times.
 
     Attributes:
+        repeats: How many times.
         absent: Loads that are 0 in it.
         maximum_of: Load → the number of independent values of which it takes the largest.
     """
@@ -62,10 +67,12 @@ class ComponentOptions(Options):
     Attributes:
         limit_state: A formula that is negative when the component fails.
         define: Named formulas that it may use, in any order.
+        description: A sentence for the report. A note named after the component follows it.
         methods: The first gives the verdict, and the bounds for a design life.
         target: The reliability index required: over the design life, if there is one.
         precision: The half-width of the 95% interval of β at which simulation stops.
         samples: The most samples that one simulation may draw.
+        sweep: A parameter to vary.
         life: The design life in years, for loads that vary in time.
         load_cases: The cases to sum over the life, if not those that the loads' rates imply.
     """
