@@ -70,9 +70,8 @@ def _shown(value: object) -> str:
     if isinstance(value, int | float):
         return f"{value:,.10g}"
     if isinstance(value, tuple):
-        return f"`[{', '.join(f'{v:g}' if isinstance(v, float) else v for v in value)}]`" * bool(
-            value
-        )
+        items = (item if isinstance(item, str) else f"{item:g}" for item in value)
+        return f"`[{', '.join(items)}]`" if value else ""
     return f"`{value}`" if value and isinstance(value, str) else ""
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 
 from betareview.report.formats import MISSING, beta, fixed, number, probability, significant, yes_no
 
-_FOR_PROGRAMS = ("status_code",)
+_FOR_PROGRAMS = ["status_code"]
 _INDICES = ("beta", "exact_beta")
 
 
