@@ -28,7 +28,7 @@ _LONGEST_TEXT = 32_767
 _WIDTHS = (12, 60)  # characters
 _ROWS_MEASURED = 200
 _LOOKS_ESCAPED = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
-_INK = "#1F3A5F"
+INK = "#1F3A5F"
 
 
 @dataclass(frozen=True)
@@ -86,14 +86,18 @@ def _sheets(study: Study, results: Results, declared: Mapping[str, Declared]) ->
     yield _Sheet("Columns", "What each result column means.", _meanings(frames, declared), "")
 
 
+def cell_text(text: str) -> str:
+    """Return text as a sheet's XML holds it."""
+    return _LOOKS_ESCAPED.sub("_x005F_", escape(printable(text)[:_LONGEST_TEXT]))
+
+
 def _cell(value: object) -> str:
     """Return a cell that holds a value. Text is an inline string, so it is never a formula."""
     if value is None or value == "":
         return "<c/>"
     if isinstance(value, bool | np.bool_):
         return f'<c t="b"><v>{int(value)}</v></c>'
-    text = _LOOKS_ESCAPED.sub("_x005F_", escape(printable(str(value))[:_LONGEST_TEXT]))
-    return f'<c t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
+    return f'<c t="inlineStr"><is><t xml:space="preserve">{cell_text(str(value))}</t></is></c>'
 
 
 def _cells(column: pd.Series) -> list[str]:
@@ -135,7 +139,7 @@ def _add_index(book: Any, title: str, fingerprint: str, sheets: list[_Sheet], st
     page.hide_gridlines(2)
     for index, width in enumerate((32, 10, 110)):
         page.set_column(index, index, width)
-    large = book.add_format({"bold": True, "font_size": 15, "font_color": _INK})
+    large = book.add_format({"bold": True, "font_size": 15, "font_color": INK})
     page.write_string(0, 0, title, large)
     page.write_string(1, 0, f"Input fingerprint {fingerprint}")
     page.write_string(2, 0, "Numbers are at full precision. A blank cell has no value.")
@@ -157,7 +161,7 @@ def to_workbook(
     headers = io.BytesIO()
     with xlsxwriter.Workbook(headers, {"in_memory": True}) as book:
         book.set_properties({"title": title, "created": NO_DATE})
-        style = book.add_format({"bold": True, "font_color": "white", "bg_color": _INK})
+        style = book.add_format({"bold": True, "font_color": "white", "bg_color": INK})
         _add_index(book, title, fingerprint, sheets, style)
         for sheet in sheets:
             _add_header(book, sheet, style)

@@ -13,7 +13,7 @@ NOT_STATED = "not stated"
 """The size or mode of a specimen that has none, where others have."""
 
 NO_REASON = ("yes", "y", "true", "x", "1", "✓", "✔", "exclude", "excluded")
-_NOT_EXCLUDED = ("", "no", "n", "false", "0", "none", "n/a", "na", "nil")
+NOT_EXCLUDED = ("", "no", "n", "false", "0", "none", "n/a", "na", "nil")
 
 
 def with_resistance_named(tables: Mapping[str, Table]) -> Table:
@@ -34,7 +34,7 @@ def specimens_of(tests: Table, resistance: str) -> pd.DataFrame:
     """
     rows = tests.where("resistance", resistance)
     ratio = (rows["measured"] / rows["predicted"]).fillna(rows["ratio"])
-    counts = rows["excluded"].str.casefold().isin(_NOT_EXCLUDED)
+    counts = rows["excluded"].str.casefold().isin(NOT_EXCLUDED)
     label = rows["specimen"].str.casefold()
     same = rows[["size", "mode", "measured", "predicted", "ratio", "source"]].assign(label=label)
     repeats = same.duplicated() & (label != "") & counts

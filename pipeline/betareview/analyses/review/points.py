@@ -90,16 +90,20 @@ class Points:
         return for_ranking(margins)
 
 
-def points_by_scheme(results: Results) -> list[Points]:
-    """Return the points under each scheme, in the study's order. Use ``results.shared``."""
-    study, inputs = results.study, inputs_of(results)
+def reported_indices(results: Results) -> dict[str, Indexed]:
+    """Return what ``beta`` holds by the first method, by edition."""
     columns = [first_method(results, column).T for column in _COLUMNS]
-    known = {
+    return {
         name: Indexed(beta, exact, target, verdict.astype(object), equation.astype(bool))
         for name, beta, exact, target, verdict, equation in zip(
-            inputs.editions, *columns, strict=True
+            inputs_of(results).editions, *columns, strict=True
         )
     }
+
+
+def points_by_scheme(results: Results) -> list[Points]:
+    """Return the points under each scheme, in the study's order. Use ``results.shared``."""
+    study, inputs, known = results.study, inputs_of(results), reported_indices(results)
     further = (under_scheme(study, name) for name in scheme_names(study)[1:])
     return [
         points_of(study, inputs, known),

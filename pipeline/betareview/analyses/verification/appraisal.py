@@ -72,7 +72,7 @@ class Appraisal:
     @cached_property
     def assessments(self) -> dict[Resistance, Assessment]:
         """Those of the models that may govern."""
-        return {m: self.procedure.assess(self.with_model(m)) for m in _unbeaten(self.counted)}
+        return {m: self.procedure.assess(self.with_model(m)) for m in unbeaten(self.counted)}
 
     @cached_property
     def model(self) -> Resistance:
@@ -89,7 +89,7 @@ class Appraisal:
         """For each search, the model and mix that compare worst with the equivalent product."""
         by_model = [
             [(model, step) for step in self.procedure.equivalence(self.with_model(model))]
-            for model in _unbeaten(self.counted)
+            for model in unbeaten(self.counted)
         ]
         by_search = zip(*by_model, strict=True)
         return [min(found, key=lambda pair: pair[1].equivalent_phi) for found in by_search]
@@ -139,7 +139,7 @@ class Appraisal:
         return {Verdict.COMPLIES: True, Verdict.FAILS: False}.get(self.verdict)
 
 
-def _unbeaten(models: Iterable[Resistance]) -> list[Resistance]:
+def unbeaten(models: Iterable[Resistance]) -> list[Resistance]:
     """Leave out each model that another has both a lower bias and a higher CoV than.
 
     φ rises with the bias and falls with the CoV, so such a model cannot govern.

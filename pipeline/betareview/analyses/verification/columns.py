@@ -246,6 +246,7 @@ GROUPS = (
     number("cov", "Its CoV."),
     number("minimum", "The least."),
     number("pooling_p", "The p-value of the analysis of variance over the sizes of its mode."),
+    flag("sizes_differ", "Whether that is below 5%."),
     number("fit_p", "That of the lognormal fit, without outliers."),
     number("trend_slope", "The slope of ln(test ÷ predicted) on ln(predicted), likewise."),
     number("trend_p", "Its p-value."),

@@ -62,6 +62,7 @@ def group_statistics(results: Results) -> pd.DataFrame:
                 "cov": cov if len(group.values) > 1 else math.nan,
                 "minimum": group.values.min(),
                 "pooling_p": group.pooling_p,
+                "sizes_differ": group.pooling_p < sample_checks.POOLING_LEVEL,
             }
             rows.append(row | (_checks(group, series) if group.role is Role.COUNTS else {}))
     return results.table("test_groups").frame(rows)

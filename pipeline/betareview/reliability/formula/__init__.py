@@ -24,11 +24,12 @@ class Formula:
     Attributes:
         text: The formula as it was typed.
         names: Its variables, as typed, in the order they first appear.
+        tree: What it is made of.
     """
 
     text: str
     names: tuple[str, ...]
-    _tree: Node = field(repr=False, compare=False)
+    tree: Node = field(repr=False, compare=False)
 
     @classmethod
     def parse(cls, text: str, declared: Container[str] = ()) -> Self:
@@ -45,11 +46,11 @@ class Formula:
         It is NaN where the formula is undefined and infinite where it overflows, with no warning.
         """
         with np.errstate(all="ignore"):
-            return np.asarray(value_of(self._tree, values))
+            return np.asarray(value_of(self.tree, values))
 
     def latex_lines(self, name: str = "") -> list[str]:
         """Return LaTeX for ``name = formula``, or the formula alone, in lines that fit a page."""
-        return lines_of(self._tree, name)
+        return lines_of(self.tree, name)
 
     def latex(self, name: str = "") -> str:
         """Return the same as one display equation."""

@@ -20,7 +20,7 @@ def _by_resistance(study: Study, table: str, edition: str) -> Iterator[tuple[str
     A row that names the resistance replaces one for all. Among those, the edition's own does.
     """
     rows = study.tables[table].rows
-    records = rows[rows["edition"].isin(["", edition])].to_dict("records")
+    records = rows[rows["edition"].isin(["", edition])].reset_index().to_dict("records")
     records.sort(key=lambda row: (not for_all(study, row["resistance"]), row["edition"] != ""))
     every = study.tables["resistances"].names("resistance")
     for row in records:
@@ -33,10 +33,14 @@ def load_effect_model(row: Record) -> Model:
     return Model((model_part({**row, "part": "", "power": 1.0}),))
 
 
+def load_effect_rows(study: Study, edition: str) -> dict[str, Record]:
+    """Return the row for each resistance that has one, with its ``index`` in the table."""
+    return dict(_by_resistance(study, "load_effects", edition))
+
+
 def load_effect_models(study: Study, edition: str) -> dict[str, Model]:
     """Return θ_E for each resistance that has one."""
-    rows = _by_resistance(study, "load_effects", edition)
-    return {name: load_effect_model(row) for name, row in rows}
+    return {name: load_effect_model(row) for name, row in load_effect_rows(study, edition).items()}
 
 
 def load_durations(study: Study, edition: str) -> dict[str, dict[str, float]]:

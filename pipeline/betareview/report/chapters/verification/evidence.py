@@ -10,7 +10,6 @@ import pandas as pd
 from betareview.report.chapters.verification.editions import group_label, titled
 from betareview.report.kit import Results
 from betareview.report.rows import Sourced, rows_of
-from betareview.standards.sample_checks import POOLING_LEVEL
 from betareview.study.inputs.verification import resistance_options, unit_of
 from betareview.study.model import Study
 
@@ -191,7 +190,7 @@ def _poolings(groups: pd.DataFrame) -> Iterator[Pooling]:
     tested = groups.dropna(subset="pooling_p")
     for (name, mode), own in tested.groupby(["resistance", "mode"], sort=False):
         p, is_pooled = own["pooling_p"].iloc[0], bool((own["role"] == "pooled").any())
-        yield Pooling(str(name), str(mode), p, is_pooled, bool(p < POOLING_LEVEL))
+        yield Pooling(str(name), str(mode), p, is_pooled, bool(own["sizes_differ"].iloc[0]))
 
 
 def _scales(specimens: pd.DataFrame, rule: "pd.Series[str]") -> list[tuple[str, float]]:
