@@ -1,14 +1,26 @@
 # Studies to reports.
 #
-# Rules run in the work folder, .betareview under the output folder. A {key} is a hash of all that
-# a file follows from, so a file that exists is never stale, whatever its date.
+#     snakemake                                     every shipped study, into reports/
+#     snakemake reports/as2870/report.docx          one of them
+#     snakemake --config studies=job1,job2 out=DIR  your own
+#
+# Jobs write to .betareview under the output folder. A {key} is a hash of all that a file follows
+# from, so a file that exists is never stale, whatever its date. Each job is one thread: a larger
+# study has more pieces.
 
-from betareview.workflow import session, steps
-from betareview.workflow.failures import logged
+import sys
+from pathlib import Path
+
+# In a clone, its own code and studies come before those of an installed copy.
+sys.path[:0] = map(str, Path(workflow.basedir).glob("pipeline"))
+
 from betareview.workflow.plan import Plan
+from betareview.workflow.session import Session
 
+session = Session(workflow, config)
 
-workdir: session.start(workflow.is_main_process)
+STUDY = session.prefix + "{study}"
+INPUTS = ancient(STUDY + "/inputs")
 
 
 localrules:
@@ -25,168 +37,219 @@ wildcard_constraints:
     piece=r"\d+",
 
 
-STUDY = ancient("{study}/inputs")
-
-
 def planned(wildcards):
     return Plan.read(checkpoints.validate.get(study=wildcards.study).output.plan)
 
 
+def megabytes(wildcards):
+    return planned(wildcards).megabytes
+
+
 rule all:
     input:
-        expand("{study}/receipt.json", study=session.studies()),
+        expand(STUDY + "/receipt.json", study=session.orders),
+
+
+# A report's files are no rule's outputs (see publish), so each names a rule instead.
+for path, study in session.targets():
+
+    rule:
+        name:
+            path
+        input:
+            STUDY.format(study=study) + "/receipt.json",
 
 
 checkpoint validate:
     output:
-        plan="{study}/plan.json",
-        study=directory("{study}/inputs"),
+        plan=STUDY + "/plan.json",
+        study=directory(STUDY + "/inputs"),
     log:
-        "{study}/logs/validate.log",
+        STUDY + "/logs/validate.log",
+    priority: 4
+    threads: 1
     message:
         "checked the input"
     run:
-        with logged(log):
-            steps.validate(wildcards.study, output.plan, output.study)
+        session.run("validate", wildcards, input, output, log)
 
 
 rule compute_piece:
     input:
-        study=STUDY,
-        known=lambda w: planned(w).needed_by_piece(w.table),
+        study=INPUTS,
+        results=lambda w: planned(w).needed_by_piece(w.table),
     output:
-        piece=temp("{study}/{key}/{table}.{piece}.npz"),
+        piece=temp(STUDY + "/{key}/{table}.{piece}.npz"),
     log:
-        "{study}/logs/compute-{table}.{piece}-{key}.log",
+        STUDY + "/logs/compute-{table}.{piece}-{key}.log",
+    priority: 2
+    threads: 1
+    resources:
+        mem_mb=megabytes,
     message:
         "computed {wildcards.table}"
     run:
-        with logged(log):
-            steps.compute_piece(wildcards, input.known, output.piece)
+        session.run("compute_piece", wildcards, input, output, log)
 
 
 rule join_pieces:
     input:
         pieces=lambda w: planned(w).pieces_of(w.table),
     output:
-        table="{study}/{key}/{table}.all.npz",
+        table=STUDY + "/{key}/{table}.all.npz",
     log:
-        "{study}/logs/join-{table}-{key}.log",
+        STUDY + "/logs/join-{table}-{key}.log",
+    priority: 3
+    threads: 1
+    resources:
+        mem_mb=megabytes,
     run:
-        with logged(log):
-            steps.join_pieces(input.pieces, output.table)
+        session.run("join_pieces", wildcards, input, output, log)
 
 
 rule compute:
     input:
-        study=STUDY,
-        known=lambda w: planned(w).needed_by(w.analysis),
+        study=INPUTS,
+        results=lambda w: planned(w).needed_by(w.analysis),
     output:
-        tables="{study}/{key}/{analysis}.npz",
+        tables=STUDY + "/{key}/{analysis}.npz",
     log:
-        "{study}/logs/compute-{analysis}-{key}.log",
+        STUDY + "/logs/compute-{analysis}-{key}.log",
+    priority: 3
+    threads: 1
+    resources:
+        mem_mb=megabytes,
     message:
         "computed the {wildcards.analysis} analysis"
     run:
-        with logged(log):
-            steps.compute(wildcards, input.known, output.tables)
+        session.run("compute", wildcards, input, output, log)
 
 
 rule write_tables:
     input:
         results=lambda w: planned(w).results,
     output:
-        folder=directory("{study}/{key}/results"),
+        folder=directory(STUDY + "/{key}/results"),
     log:
-        "{study}/logs/tables-{key}.log",
+        STUDY + "/logs/tables-{key}.log",
+    threads: 1
+    resources:
+        mem_mb=megabytes,
     message:
         "wrote the result tables"
     run:
-        with logged(log):
-            steps.write_tables(input.results, output.folder)
+        session.run("write_tables", wildcards, input, output, log)
 
 
 rule draw:
     input:
-        study=STUDY,
+        study=INPUTS,
         results=lambda w: planned(w).results,
     output:
-        folder=directory("{study}/{key}/figures"),
+        folder=directory(STUDY + "/{key}/figures"),
     log:
-        "{study}/logs/draw-{key}.log",
+        STUDY + "/logs/draw-{key}.log",
     priority: 1
+    threads: 1
+    resources:
+        mem_mb=megabytes,
     message:
         "drew the figures"
     run:
-        with logged(log):
-            steps.draw(wildcards, input.results, output.folder)
+        session.run("draw", wildcards, input, output, log)
 
 
 rule write_markdown:
     input:
-        study=STUDY,
+        study=INPUTS,
         results=lambda w: planned(w).results,
     output:
-        markdown="{study}/{key}/report.md",
-        document="{study}/{key}/document.json",
-        verdicts="{study}/{key}/verdicts.json",
+        markdown=STUDY + "/{key}/report.md",
+        document=STUDY + "/{key}/document.json",
+        verdicts=STUDY + "/{key}/verdicts.json",
     log:
-        "{study}/logs/markdown-{key}.log",
+        STUDY + "/logs/markdown-{key}.log",
     priority: 1
+    threads: 1
+    resources:
+        mem_mb=megabytes,
     message:
         "wrote report.md"
     run:
-        with logged(log):
-            steps.write_markdown(wildcards, input.results, output)
+        session.run("write_markdown", wildcards, input, output, log)
 
 
 rule convert_to_word:
     input:
-        study=STUDY,
+        study=INPUTS,
         document=rules.write_markdown.output.document,
         figures=lambda w: planned(w).figures,
     output:
-        word="{study}/{key}/report.docx",
+        word=STUDY + "/{key}/report.docx",
     log:
-        "{study}/logs/word-{key}.log",
+        STUDY + "/logs/word-{key}.log",
     priority: 1
+    threads: 1
+    resources:
+        mem_mb=megabytes,
     message:
         "wrote report.docx"
     run:
-        with logged(log):
-            steps.convert_to_word(wildcards, input, output.word)
+        session.run("convert_to_word", wildcards, input, output, log)
 
 
 rule convert_to_pdf:
     input:
-        study=STUDY,
+        study=INPUTS,
         document=rules.write_markdown.output.document,
         figures=lambda w: planned(w).figures,
     output:
-        pdf="{study}/{key}/report.pdf",
+        pdf=STUDY + "/{key}/report.pdf",
     log:
-        "{study}/logs/pdf-{key}.log",
+        STUDY + "/logs/pdf-{key}.log",
     priority: 1
+    threads: 1
+    resources:
+        mem_mb=megabytes,
     message:
         "wrote report.pdf"
     run:
-        with logged(log):
-            steps.convert_to_pdf(wildcards, input, output.pdf)
+        session.run("convert_to_pdf", wildcards, input, output, log)
 
 
 rule write_workbook:
     input:
-        study=STUDY,
+        study=INPUTS,
         results=lambda w: planned(w).results,
     output:
-        workbook="{study}/{key}/results.xlsx",
+        workbook=STUDY + "/{key}/results.xlsx",
     log:
-        "{study}/logs/workbook-{key}.log",
+        STUDY + "/logs/workbook-{key}.log",
+    threads: 1
+    resources:
+        mem_mb=megabytes,
     message:
         "wrote results.xlsx"
     run:
-        with logged(log):
-            steps.write_workbook(wildcards, input.results, output.workbook)
+        session.run("write_workbook", wildcards, input, output, log)
+
+
+rule write_check:
+    input:
+        study=INPUTS,
+        results=lambda w: planned(w).results,
+    output:
+        workbook=STUDY + "/{key}/check.xlsx",
+    log:
+        STUDY + "/logs/check-{key}.log",
+    priority: 1
+    threads: 1
+    resources:
+        mem_mb=megabytes,
+    message:
+        "wrote check.xlsx"
+    run:
+        session.run("write_check", wildcards, input, output, log)
 
 
 # Snakemake deletes a job's outputs before it runs, so the report itself must not be one.
@@ -194,11 +257,13 @@ rule publish:
     input:
         unpack(lambda w: planned(w).products),
     output:
-        receipt="{study}/receipt.json",
+        receipt=STUDY + "/receipt.json",
     log:
-        "{study}/logs/publish.log",
+        STUDY + "/logs/publish.log",
+    threads: 1
+    resources:
+        mem_mb=megabytes,
     message:
         "published the report"
     run:
-        with logged(log):
-            steps.publish(wildcards.study, input, output.receipt)
+        session.run("publish", wildcards, input, output, log)

@@ -14,7 +14,7 @@ needs_libreoffice = pytest.mark.skipif(SOFFICE is None, reason="LibreOffice is n
 
 
 def edited(workbook, edits=()):
-    """Return a workbook with no stored values, after edits: a sheet, a row's keys, and new cells."""
+    """Return a workbook with no stored values. An edit is a sheet, a row's keys, and new cells."""
     book = openpyxl.load_workbook(io.BytesIO(workbook))
     for sheet, keys, cells in edits:
         header, *rows = book[sheet].iter_rows()

@@ -55,6 +55,7 @@ class ResultTable:
         further: What its further columns hold, if the study names some: one for each action, say.
         selection: Whether its rows are only a choice, such as the governing situations. Another
             choice by a later release is not another result.
+        may_refuse: Whether computing it can find a fault in the input, so that ``check`` must.
     """
 
     name: str
@@ -66,6 +67,7 @@ class ResultTable:
     columns: tuple[ResultColumn, ...] = ()
     further: ResultColumn | None = None
     selection: bool = False
+    may_refuse: bool = False
 
     def column(self, name: str) -> ResultColumn | None:
         """Return the declaration that a column falls under, if any."""

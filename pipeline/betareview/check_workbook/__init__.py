@@ -83,14 +83,14 @@ def _name_ranges(workbook: Any, book: Book) -> None:
                 workbook.define_name(name, f"='{sheet.name}'!{cells}")
 
 
-def to_check_workbook(results: Results, fingerprint: str) -> bytes:
+def to_check_workbook(results: Results) -> bytes:
     """Return the workbook."""
     book, inputs = _put_together(results)
     title, frame = printable(results.study.settings.title), io.BytesIO()
     with xlsxwriter.Workbook(frame, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": title, "created": NO_DATE})
         styles = Styles(workbook)
-        write_front(workbook, styles, book, inputs, title, fingerprint)
+        write_front(workbook, styles, book, inputs, title)
         formats = [lay_out(workbook.add_worksheet(s.name), s, styles) for s in book.sheets]
         _name_ranges(workbook, book)
     files = unzipped(frame.getvalue())

@@ -4,10 +4,11 @@ A load factor, φ or the bias of a resistance acts only through the mean resista
 has β at even steps of ln m, from half to twice the report's, and the sheet interpolates a cubic.
 """
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from betareview.analyses.review.batches import by_models
 from betareview.check_workbook.design import DesignSheet
 from betareview.check_workbook.load_cases import CaseRows, Cases
 from betareview.check_workbook.sheets import INFINITE, Book, Cells, across
@@ -30,48 +31,85 @@ from betareview.standards.design import design
 REACH = 2.0
 """A curve runs from the report's mean resistance ÷ this to that × this."""
 
-_POINTS = (7, 31)  # at first, and for a curve that bends too sharply for so few
+_POINTS = (7, 25)  # at first, and for a curve that bends too sharply for so few
 # A cubic errs by 0.02 to 0.04 of the fourth difference on a smooth curve, and by 0.15 at a kink.
 _LARGEST_FOURTH_DIFFERENCE = 0.04
 _AT_THE_CENTRE = 1e-9
 
 
-def _solved(part: CaseRows, rows: Indices, points: int, methods: list[str], seed: int) -> Array:
-    """Return β of some of a case's rows: (methods, rows, points)."""
-    edition, own = part.block.edition, part.case.rows[rows]
-    multiples = REACH ** np.linspace(-1, 1, points)
-    nominal = design(edition, part.classes.take(own)).nominal_resistance
-    portfolio = part.classes.take(own.repeat(points))
-    effects = part.case.effects[rows].repeat(points, axis=0)
-    case = replace(part.case, rows=np.arange(len(portfolio)), effects=effects)
-    beta = np.full((len(methods), len(portfolio)), np.nan)
-    sizes = np.outer(nominal, multiples).ravel()
-    for method, at, found in solve_case(edition, portfolio, sizes, case, methods, seed):
-        beta[methods.index(method), at] = found.beta
-    return beta.reshape(len(methods), len(rows), points)
+@dataclass(frozen=True)
+class _Batch:
+    """The rows of one load case, under every edition that has the same models."""
+
+    first: CaseRows
+    resistance: Indices
+    nominal: Array
+    effects: Array
+
+    @classmethod
+    def of(cls, parts: list[CaseRows]) -> "_Batch":
+        own = [part.classes.take(part.case.rows) for part in parts]
+        designs = (design(part.block.edition, rows) for part, rows in zip(parts, own, strict=True))
+        return cls(
+            parts[0],
+            np.concatenate([rows.resistance for rows in own]),
+            np.concatenate([found.nominal_resistance for found in designs]),
+            np.concatenate([part.case.effects for part in parts]),
+        )
+
+    def solved(self, rows: Indices, points: int, methods: list[str], seed: int) -> Array:
+        """Return β of some rows: (methods, rows, points)."""
+        each, first = rows.repeat(points), self.first
+        # Of a portfolio, the solver needs only each row's resistance.
+        portfolio = replace(first.classes.take(0 * each), resistance=self.resistance[each])
+        case = replace(first.case, rows=np.arange(len(each)), effects=self.effects[each])
+        sizes = np.outer(self.nominal[rows], REACH ** np.linspace(-1, 1, points)).ravel()
+        beta = np.full((len(methods), len(each)), np.nan)
+        for name, at, found in solve_case(
+            first.block.edition, portfolio, sizes, case, methods, seed
+        ):
+            beta[methods.index(name), at] = found.beta
+        return beta.reshape(len(methods), len(rows), points)
+
+    def curves(self, methods: list[str], seed: int) -> tuple[Array, Indices]:
+        """Return the curves, (methods, rows, most points), and how many points each row has."""
+        (few, many), count = _POINTS, len(self.nominal)
+        beta = np.full((len(methods), count, many), np.nan)
+        beta[..., :few] = self.solved(np.arange(count), few, methods, seed)
+        with np.errstate(invalid="ignore"):
+            bends = np.abs(np.diff(beta[..., :few], 4)) > _LARGEST_FOURTH_DIFFERENCE
+        is_sharp = bends.any(axis=(0, 2))
+        if is_sharp.any():
+            beta[:, is_sharp] = self.solved(np.flatnonzero(is_sharp), many, methods, seed)
+        return beta, np.where(is_sharp, many, few)
 
 
-def _curves(part: CaseRows, methods: list[str], seed: int) -> tuple[Array, Indices]:
-    """Return a case's curves, (methods, rows, most points), and how many points each row has."""
-    few, many = _POINTS
-    beta = np.full((len(methods), len(part.point), many), np.nan)
-    beta[..., :few] = _solved(part, np.arange(len(part.point)), few, methods, seed)
-    with np.errstate(invalid="ignore"):
-        bends = np.abs(np.diff(beta[..., :few], 4)) > _LARGEST_FOURTH_DIFFERENCE
-    if len(sharp := np.flatnonzero(bends.any(axis=(0, 2)))):
-        beta[:, sharp] = _solved(part, sharp, many, methods, seed)
-    return beta, np.where(bends.any(axis=(0, 2)), many, few)
+def _curves(cases: Cases, methods: list[str], seed: int) -> list[tuple[Array, Indices]]:
+    """Return those of each part. A solver's cost is mostly per call, so editions share calls."""
+    editions = {part.block.edition.name: part.block.edition for part in cases.parts}
+    group = {e.name: at for at, alike in enumerate(by_models(editions.values())) for e in alike}
+    batches: dict[object, list[int]] = {}
+    for at, part in enumerate(cases.parts):
+        key = group[part.block.edition.name], part.case.models, part.case.duration
+        batches.setdefault(key, []).append(at)
+    found: dict[int, tuple[Array, Indices]] = {}
+    for own in batches.values():
+        beta, counts = _Batch.of([cases.parts[at] for at in own]).curves(methods, seed)
+        edges = np.cumsum([len(cases.parts[at].point) for at in own[:-1]], dtype=int)
+        pieces = zip(np.split(beta, edges, axis=1), np.split(counts, edges), strict=True)
+        found |= dict(zip(own, pieces, strict=True))
+    return [found[at] for at in range(len(cases.parts))]
 
 
 def curve_sheets(
     book: Book, cases: Cases, designed: DesignSheet, holds: Cells, methods: list[str], seed: int
 ) -> dict[str, Cells]:
     """Add a sheet for each method, and return its β in each load case."""
-    found = [_curves(part, methods, seed) for part in cases.parts]
+    found = _curves(cases, methods, seed)
     counts, betas = cases.gathered(count for _, count in found), {}
     for index, method in enumerate(methods):
         name = METHODS[method].label if method in METHODS else method
-        about = f"Stored curves of {name} β against m, from 0.5 to 2. Between points it is interpolated."
+        about = f"Stored curves of {name} β against m, from 0.5 to 2, and its interpolation."
         sheet = book.sheet(f"{name} curves", about, len(counts))
         sheet.label("situation", cases.situations)
         sheet.label("edition", cases.editions)

@@ -180,12 +180,12 @@ def design_sheet(
         "φ", stack(_phi(study, inputs, block) for block in blocks), "The capacity factor."
     )
     nominal = sheet.step("R_n", effect / phi, "The nominal resistance, E_d ÷ φ.")
-    at = [
+    own = [
         models.position[ModelKey(b.edition.name, n, RESISTANCE)]
         for b in blocks
         for n in b.portfolio.resistance_names
     ]
-    mean = sheet.step("mean R", nominal * models.bias[at], "R_n × the bias of the resistance.")
+    mean = sheet.step("mean R", nominal * models.bias[own], "R_n × the bias of the resistance.")
     built = [
         design(b.edition, b.portfolio).nominal_resistance
         * [b.edition.resistances[name].moments.bias for name in b.portfolio.resistance_names]

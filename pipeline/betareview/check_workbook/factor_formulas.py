@@ -45,9 +45,12 @@ def over_cells(node: tree.Node, cells: Mapping[str, Term]) -> Term:
         case tree.Call():
             found = _call(node.function, list(map(of, node.arguments)))
         case tree.Cases():
-            found = of(node.otherwise)
-            for branch, condition in reversed(node.branches):
-                found = if_(of(condition), of(branch), found)
+            branches = [(of(condition), of(branch)) for branch, condition in node.branches]
+            found = reduce(
+                lambda rest, first: if_(first[0], first[1], rest),
+                branches[::-1],
+                of(node.otherwise),
+            )
     return found
 
 

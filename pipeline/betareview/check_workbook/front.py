@@ -35,7 +35,7 @@ def _status(changed: Term, unfollowed: Term, differing: Term) -> Term:
     followed = if_(
         changed > 0, "An input has been changed, so these are not the report's figures.", unchanged
     )
-    lost = "An input has been changed that the formulas cannot follow, so no result is shown. See the sheet changes."
+    lost = "An input has been changed that the formulas cannot follow: see the sheet changes."
     return if_(unfollowed > 0, lost, followed)
 
 
@@ -148,9 +148,7 @@ def _write_status(workbook: Any, front: _Page, book: Book, inputs: Inputs) -> No
     front.row += 4
 
 
-def write_front(
-    workbook: Any, styles: Styles, book: Book, inputs: Inputs, title: str, fingerprint: str
-) -> None:
+def write_front(workbook: Any, styles: Styles, book: Book, inputs: Inputs, title: str) -> None:
     """Add the first sheet."""
     page = workbook.add_worksheet(NAME)
     front = _Page(page, styles)
@@ -161,7 +159,7 @@ def write_front(
     page.write_string(
         1,
         0,
-        f"The calculation of the report with the input fingerprint {fingerprint}, in live formulas.",
+        "The calculation of the report, in live formulas.",
     )
     front.row = 3
     _write_status(workbook, front, book, inputs)

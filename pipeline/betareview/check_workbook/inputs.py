@@ -96,14 +96,14 @@ def _shown(table: Table, rows: pd.DataFrame) -> list[str]:
     }
     said = [
         name
-        for name in table.rows
+        for name in map(str, table.rows)
         if name in (*required, *_ALWAYS_SHOWN)
         or (rows[name].replace("", None).dropna() != defaults.get(name)).any()
     ]
     own = [name for name in said if name not in PROVENANCE]
     if "gamma_m" in own:  # φ follows from it
         own.insert(own.index("phi"), own.pop(own.index("gamma_m")))
-    return [*own, *table.per_action, *(name for name in PROVENANCE if name in said)]
+    return [*own, *map(str, table.per_action), *(name for name in PROVENANCE if name in said)]
 
 
 def _first_of_each(table: Table, rows: pd.DataFrame) -> np.ndarray:

@@ -71,7 +71,7 @@ class Cases:
 
     @classmethod
     def of(cls, blocks: Sequence[Block]) -> "Cases":
-        parts = []
+        parts: list[CaseRows] = []
         for block in blocks:
             classes, point = each_class(block.edition, block.portfolio)
             parts += (
@@ -211,7 +211,9 @@ def case_sheet(
     S = sheet.step(
         "mean S", total((o.mean, o.adverse) for o in loads), "The sum of the adverse means."
     )
-    senseless = cases.gathered(part.case.changes_sign.any(axis=1) for part in cases.parts)
+    senseless = cases.gathered(
+        np.asarray(part.case.changes_sign.any(axis=1)) for part in cases.parts
+    )
     betas, spreads = {}, dict[bool, Cells]()
     for method in closed_forms:
         if (is_rss := method == methods.LOGNORMAL_RSS) not in spreads:

@@ -70,7 +70,8 @@ def _candidates(search: Search) -> Array:
 
 def _mixes_of(trial: Trial) -> Array:
     mixes = np.vstack([trial.found, _candidates(trial.search)])
-    return mixes[np.sort(np.unique(mixes.round(5) + 0.0, axis=0, return_index=True)[1])] + 0.0
+    distinct = np.unique(mixes.round(5) + 0.0, axis=0, return_index=True)[1]
+    return np.asarray(mixes[np.sort(distinct)] + 0.0)
 
 
 def _by_secant(
@@ -108,7 +109,8 @@ def _sheet(book: Book, trials: Sequence[Trial], *, reverses: bool) -> tuple[Term
     purposes = ("equivalence" if trial.equivalent else trial.search.case for trial in trials)
     sheet.label("for", texts(purposes)[of])
     names = sheet.label(
-        "mix", (described(trials[at].search, mix) for at, mix in zip(of, mixes, strict=True))
+        "mix",
+        (described(trials[at].search, mix) for at, mix in zip(of.tolist(), mixes, strict=True)),
     )
     meaning = (
         "The nominal effect of permanent action, of imposed action, and of the one that leads."
@@ -167,7 +169,7 @@ def _sheet(book: Book, trials: Sequence[Trial], *, reverses: bool) -> tuple[Term
 
 def mix_sheets(book: Book, trials: Sequence[Trial]) -> list[tuple[Term, Term]]:
     """Add the sheets. Return the least φ of each trial, and the mix that gives it."""
-    found = {}
+    found: dict[int, tuple[Term, Term]] = {}
     for reverses in (False, True):
         if own := [at for at, trial in enumerate(trials) if trial.search.reverses == reverses]:
             phi, mix = _sheet(book, [trials[at] for at in own], reverses=reverses)

@@ -86,7 +86,9 @@ def _rows(results: Results, inputs: Inputs, groups: GroupSheet | None) -> Iterat
                 parts, label, counts = shared, "", TRUE
                 if groups is not None and at >= 0:
                     parts, counts = [*shared, (groups.bias[at], groups.cov[at])], groups.counts[at]
-                    label = ", ".join(filter(None, groups.keys.loc[at, ["size", "mode"]]))
+                    label = ", ".join(
+                        filter(None, (groups.keys[key][at] for key in ("size", "mode")))
+                    )
                 cov = sqrt(total((cov**2, everywhere) for _, cov in parts))
                 yield ModelRow(
                     code, name, label, product(bias for bias, _ in parts), cov, counts, model
@@ -120,6 +122,6 @@ def product_models(
         book.limits.append(f"The simulated bias and CoV of {', '.join(names[:8])} are constants.")
     if groups is not None and groups.keys.groupby("resistance").size().max() > MOST_GROUPS:
         book.limits.append(
-            "Of so many groups of tests, only the weakest have a φ. Another may govern after a change."
+            "Only the weakest groups of tests have a φ. Another may govern after a change."
         )
     return ProductModels(listed, rows, bias, cov, used, counts)

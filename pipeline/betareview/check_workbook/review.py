@@ -144,9 +144,9 @@ def _limits(study: Study, by_curve: list[str], covered: Indices | None) -> Itera
             methods.METHODS[m].label if m in methods.METHODS else m for m in by_curve
         )
         yield (
-            f"{names[0].upper()}{names[1:]} β are interpolated on stored curves. They follow a load "
-            "factor, φ or the bias of a resistance to within 0.01, while the mean resistance stays "
-            "between half and twice the report's. After any other change they show nothing."
+            f"{names[0].upper()}{names[1:]} β is interpolated on stored curves. It follows a "
+            "load factor, φ or the bias of a resistance to within 0.01, while the mean resistance "
+            "is from half to twice the report's. After any other change it shows nothing."
         )
     if options.methods[0] == methods.SIMULATION:
         yield "β by simulation is a constant, which shows only while its inputs are the report's."
@@ -155,7 +155,7 @@ def _limits(study: Study, by_curve: list[str], covered: Indices | None) -> Itera
     if covered is not None:
         yield (
             f"The study has more than {MOST_SITUATIONS:,} situations, so only the {len(covered):,} "
-            "that govern are here, without the kinks between them. Others may govern after a change."
+            "that govern are here, without the kinks between them. After a change, others may."
         )
     elif mix_ranges(study):
         yield (

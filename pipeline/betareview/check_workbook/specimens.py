@@ -1,7 +1,7 @@
 """The sheets ``specimens`` and ``groups``: the statistics of tests, and which groups count."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -57,12 +57,14 @@ def _values(tests: InputSheet, rows: pd.DataFrame) -> Term:
     value = choose(by_parts, cells("measured") / cells("predicted"), value)
     # A cell that says "no" keeps its result, and so does a blank.
     reason = cells("excluded")
-    says_no = pd.Series(reason.value).str.casefold().isin(NOT_EXCLUDED) & (reason.value != "")
+    says_no = pd.Series(reason.value).astype(str).str.casefold().isin(NOT_EXCLUDED) & (
+        reason.value != ""
+    )
     same = reason.equals(tests.as_reported("excluded", rows.index))
     return if_(choose(says_no, any_of(reason.equals(""), same), reason.equals("")), value)
 
 
-def _groups(rows: pd.DataFrame) -> Iterator[dict[str, object]]:
+def _groups(rows: pd.DataFrame) -> Iterator[dict[Hashable, object]]:
     """Yield each size of each mode, after the pool of them all where ratios may be pooled."""
     for start, end in zip(*runs(rows.groupby(_GROUP[:2], sort=False).ngroup()), strict=True):
         own = rows.iloc[start:end]

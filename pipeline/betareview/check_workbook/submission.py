@@ -54,9 +54,11 @@ class _Subject:
 
 
 def _subjects(results: Results, inputs: Inputs, models: ProductModels) -> Iterator[_Subject]:
-    products = results.study.tables["products"].rows.reset_index().set_index("product")
+    products = (
+        results.study.tables["products"].rows.reset_index().set_index("product").to_dict("index")
+    )
     for owner, each in enumerate(results.shared(appraisals)):
-        typed, equivalent = products.loc[each.product.name], None
+        typed, equivalent = products[each.product.name], None
         if (dts := each.product.equivalent) is not None:
             rows = models.rows[each.code, typed["dts_resistance"]]
             at = min(
@@ -177,7 +179,7 @@ def _by_group(book: Book, subjects: list[_Subject], models: ProductModels) -> _B
     for at, header in enumerate(("product", "code", "group")):
         sheet.label(header, (subject.labels[at] for subject in subjects))
     rows, own = range(len(subjects)), [subject.row for subject in subjects]
-    phi, mix = {}, {}
+    phi, mix = dict[str, Cells](), dict[str, Cells]()
     for case in dict.fromkeys(case for _, case in found):
         column = stack(found.get((at, case), BLANK) for at in rows)
         if case == "equivalence":

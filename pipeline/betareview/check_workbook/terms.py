@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from betareview.reliability.arrays import Flags, Indices, Texts
+from betareview.reliability.arrays import Flags, Texts
 
 Values = NDArray[Any]
 
@@ -44,7 +44,7 @@ class Term:
     def __len__(self) -> int:
         return len(self.text)
 
-    def __getitem__(self, rows: int | Sequence[int] | Indices) -> "Term":
+    def __getitem__(self, rows: ArrayLike) -> "Term":
         at = np.atleast_1d(np.asarray(rows, dtype=np.intp))
         return Term(self.text[at], self.value[at], self.binding)
 
@@ -83,16 +83,16 @@ class Term:
         # Excel reads -x^2 as (-x)^2.
         return Term("-" + self.inside(Binding.CALL), -self.value, Binding.SUM)
 
-    def __lt__(self, other: "Operand") -> "Term":
+    def __lt__(self, other: Any) -> "Term":
         return _joined(self, "<", other)
 
-    def __le__(self, other: "Operand") -> "Term":
+    def __le__(self, other: Any) -> "Term":
         return _joined(self, "<=", other)
 
-    def __gt__(self, other: "Operand") -> "Term":
+    def __gt__(self, other: Any) -> "Term":
         return _joined(self, ">", other)
 
-    def __ge__(self, other: "Operand") -> "Term":
+    def __ge__(self, other: Any) -> "Term":
         return _joined(self, ">=", other)
 
     def equals(self, other: "Operand") -> "Term":
@@ -234,7 +234,7 @@ class Ranges:
     values: Sequence[Values]
 
     def reduced(self, name: str, work: Callable[[Values], float], fewest: int = 0) -> Term:
-        """Return a function of the numbers in each range, which passes over blanks as Excel does."""
+        """Return a function of the numbers in each range. It passes over blanks."""
         numbers = (own[~np.isnan(own)] for own in self.values)
         value = np.array(
             [work(own) if len(own) >= fewest else np.nan for own in numbers], dtype=float

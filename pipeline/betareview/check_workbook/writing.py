@@ -133,7 +133,8 @@ def _cells(sheet: Sheet, at: int, formats: dict[Role, int], rows: range) -> list
         rows, column.roles[part], column.values[part].tolist(), column.formulas[part], strict=True
     )
     return [
-        f'<c r="{letter}{row + FIRST_ROW}" s="{formats[role]}"{_contents(value, formula.replace(own, ""))}'
+        f'<c r="{letter}{row + FIRST_ROW}" s="{formats[role]}"'
+        + _contents(value, formula.replace(own, ""))
         for row, role, value, formula in cells
     ]
 

@@ -5,14 +5,14 @@ from typing import Annotated
 
 import typer
 
-from betareview.cli.checking import reproduce
+from betareview.cli.checking import diff, reproduce
 from betareview.cli.console import emit, say, say_problems, use_utf8
 from betareview.cli.library import library
 from betareview.cli.phi import phi
 from betareview.cli.reports import PassingOn, build
 from betareview.cli.studies import check, new, table
 from betareview.errors import InputError
-from betareview.workflow.failures import BuildError
+from betareview.workflow.failures import BuildError, cause_of
 from betareview.workflow.process import collect_garbage_rarely, use_one_blas_thread
 
 app = typer.Typer(
@@ -23,7 +23,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 app.command(cls=PassingOn)(build)
-for _command in (table, check, new, library, phi, reproduce):
+for _command in (table, check, new, library, phi, reproduce, diff):
     app.command()(_command)
 
 
@@ -58,6 +58,6 @@ def main() -> None:
     except InputError as error:
         say_problems(error.problems)
         sys.exit(2)
-    except (BuildError, OSError) as error:
-        say(str(error))
+    except (BuildError, OSError, MemoryError) as error:
+        say(cause_of(error))
         sys.exit(1)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from betareview.cli.console import say
+from betareview.cli.console import emit, say
 
 if TYPE_CHECKING:
     from betareview.workflow.reproduction import Reproduction
@@ -37,6 +37,30 @@ def reproduce(
         say(f"The software has changed since it was built: {'; '.join(named)}{more}.")
     if found.outcome == "different":
         raise typer.Exit(1)
+
+
+def diff(
+    old: Annotated[
+        str, typer.Argument(help="The earlier report's folder or zip file, or a study.")
+    ],
+    new: Annotated[str, typer.Argument(help="The later one.")],
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Also write a schedule of changes there, to lodge."),
+    ] = None,
+) -> None:
+    """Show what a revision changed: verdicts, results, inputs, notes, library and software."""
+    from betareview.cli.changes import lines
+    from betareview.workflow.revisions import compare_revisions, write_schedule
+
+    if out and out.is_file():
+        raise typer.BadParameter("It is a file. Name a folder.", param_hint="'--out'")
+    schedule, study = compare_revisions(old, new)
+    emit("\n".join(lines(schedule)))
+    if out:
+        for remark in write_schedule(schedule, study, out):
+            say(f"Warning: {remark}")
+        say(f"The schedule is {out / 'changes.docx'}, with changes.pdf and changes.md beside it.")
 
 
 def _headline(found: "Reproduction") -> str:

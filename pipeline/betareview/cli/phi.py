@@ -13,6 +13,7 @@ from betareview.cli.console import emit, say_problems
 
 if TYPE_CHECKING:
     from betareview.standards.ncc.procedure import Assessment
+    from betareview.study.sections.tables import TableOptions
     from betareview.study.sections.verification import VerificationOptions
 
 _WIDTH = 88
@@ -49,6 +50,10 @@ def phi(
         typer.Option(
             metavar="NAME=HEADER", help="A column of the tests: measured=Pu. Repeat for more."
         ),
+    ] = None,
+    skip_if_blank: Annotated[
+        list[str] | None,
+        typer.Option(metavar="HEADER", help="Pass over the tests that have no value there."),
     ] = None,
     code: Annotated[
         list[str] | None,
@@ -99,7 +104,7 @@ def phi(
         settings |= {"wind": options.wind} if cyclonic or extra else {}
         settings |= {"actions": actions} if extra else {}
         cells: dict[str, object] = {"creep": creep, "proposed_phi": proposed or ""}
-        _from_tests(tests, sheet, column or [], settings, cells)
+        _from_tests(tests, _where(sheet, column or [], skip_if_blank or []), settings, cells)
         return
     winds = searched_winds(options)
     product = Product("", Moments(bias, cov), actions, winds, creep, proposed_phi=judged)
@@ -109,23 +114,24 @@ def phi(
     emit("\n".join(lines))
 
 
-def _from_tests(
-    file: Path,
-    sheet: str,
-    columns: list[str],
-    settings: dict[str, object],
-    cells: dict[str, object],
-) -> None:
-    from betareview.analyses.results import Results
-    from betareview.cli.phi_tests import lines
-    from betareview.study.of_tests import study_of_tests
+def _where(sheet: str, columns: list[str], skipped: list[str]) -> "TableOptions":
     from betareview.study.sections.tables import TableOptions
-    from betareview.workflow.tables import standing_doubts
 
     pairs = [column.partition("=") for column in columns]
     if not all(name and header for name, _, header in pairs):
         raise typer.BadParameter("Write it as measured=HEADER.", param_hint="'--column'")
-    where = TableOptions(sheet=sheet, columns={name.strip(): header for name, _, header in pairs})
+    mapped = {name.strip(): header for name, _, header in pairs}
+    return TableOptions(sheet=sheet, columns=mapped, skip_if_blank=tuple(skipped))
+
+
+def _from_tests(
+    file: Path, where: "TableOptions", settings: dict[str, object], cells: dict[str, object]
+) -> None:
+    from betareview.analyses.results import Results
+    from betareview.cli.phi_tests import lines
+    from betareview.study.of_tests import study_of_tests
+    from betareview.workflow.tables import standing_doubts
+
     results = Results(study_of_tests(file, where, settings, cells))
     # With no study.yaml to accept a doubt in, it is a plain warning.
     say_problems(

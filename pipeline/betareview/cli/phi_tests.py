@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterator, Mapping
 from textwrap import fill
 
+import numpy as np
 import pandas as pd
 
 from betareview.analyses.results import Results
@@ -23,10 +24,16 @@ def lines(results: Results) -> Iterator[str]:
     titles = results["ncc_codes"].set_index("code")["title"].to_dict()
     for name in results["test_groups"]["resistance"].unique():
         yield from _of_resistance(results, name, titles)
+    excluded, unread = (
+        (results["specimens"]["excluded"] != "").sum(),
+        results.study.filtered.get("tests"),
+    )
+    if left_out := excluded + (unread or 0):
+        yield f"Rows of the file that are excluded or passed over: {left_out:,}."
     for line in outcome_lines(results):
         yield fill(line, _WIDTH, subsequent_indent="  ")
-    left_out = results["phi_conditions"].query("kind == 'action'")
-    for _, own in left_out.groupby(["product", "code"], sort=False):
+    uncovered = results["phi_conditions"].query("kind == 'action'")
+    for _, own in uncovered.groupby(["product", "code"], sort=False):
         named = ", ".join(own["subject"] + " (" + own["phi"].map(_three) + ")")
         line = f"{own['product'].iloc[0]}, {titles[own['code'].iloc[0]]}, does not cover: {named}."
         yield fill(line, _WIDTH, subsequent_indent="  ")
@@ -41,6 +48,9 @@ def _of_resistance(results: Results, name: str, titles: Mapping[Hashable, str]) 
         own("phi_groups", "product"),
         own("design_by_testing"),
     )
+    if len(groups) > _MOST_GROUPS:  # those that count come first, from the weakest
+        least = factors.groupby(["size", "mode"])["phi"].min().reindex(groups.index)
+        groups = groups.iloc[np.lexsort((least, groups["role"] != "counts"))]
     of_ratios = bool((rules["quantity"] == "ratio").all())
     shown = groups[["role", "count"]].rename(columns={"count": "tests"})
     shown["mean"], shown["CoV"] = groups["mean"].map(_four), groups["cov"].map(_three)

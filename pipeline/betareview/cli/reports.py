@@ -8,12 +8,13 @@ from typer.core import TyperCommand
 
 from betareview.cli.console import counted, say, say_problems
 from betareview.errors import InputError
+from betareview.workflow.manifest import MAIN_FILES
 
 if TYPE_CHECKING:
     from betareview.workflow.launch import Outcome
 
 _PASSED_ON = "betareview.snakemake_options"
-_MAIN_FILES = ("report.docx", "report.pdf", "report.md", "results.xlsx")
+_MOST_IN_FULL = 3  # studies whose every job and finding is printed
 
 
 class PassingOn(TyperCommand):
@@ -45,18 +46,21 @@ def build(
     from betareview.study.locate import shipped_studies
     from betareview.workflow import launch
 
-    options = context.meta[_PASSED_ON]
-    with display() as shown:
-        outcomes = launch.build(studies or shipped_studies(), out, options, shown, pack=pack)
+    options, studies = context.meta[_PASSED_ON], studies or shipped_studies()
+    brief = len(studies) > _MOST_IN_FULL
+    with display(brief=brief) as shown:
+        outcomes = launch.build(studies, out, options, shown, pack=pack)
     for index, outcome in enumerate(sorted(outcomes, key=lambda o: o.error is not None)):
-        if index or shown.used:
+        if (index and not brief) or (not index and shown.used):
             say("")
-        _summarise(outcome, out, pack)
+        _summarise(outcome, out, pack, brief)
+    if brief and (done := sum(outcome.receipt is not None for outcome in outcomes)):
+        say(f"{counted(done, 'report')} in {out}. Build one study alone to see its findings here.")
     if errors := [outcome.error for outcome in outcomes if outcome.error]:
         raise typer.Exit(2 if any(isinstance(error, InputError) for error in errors) else 1)
 
 
-def _summarise(outcome: "Outcome", out: Path, pack: bool) -> None:
+def _summarise(outcome: "Outcome", out: Path, pack: bool, brief: bool) -> None:
     if isinstance(outcome.error, InputError):
         faults = sum(not problem.warning for problem in outcome.error.problems)
         say(f"{outcome.study}: not built, with {counted(faults, 'problem')}")
@@ -68,9 +72,12 @@ def _summarise(outcome: "Outcome", out: Path, pack: bool) -> None:
         say(f"{outcome.study}: not published")
     else:
         say(f"{outcome.study}: {'built' if outcome.fresh else 'up to date'}")
-        for line in [*outcome.receipt.verdicts, *(f"Warning: {r}" for r in outcome.remarks)]:
+        findings = [] if brief else outcome.receipt.verdicts
+        for line in [*findings, *(f"Warning: {remark}" for remark in outcome.remarks)]:
             say(f"  {line}")
-        first, *others = _MAIN_FILES
+        if brief:
+            return
+        first, *others = MAIN_FILES
         say(f"  {out / outcome.folder().name / first}, with {', '.join(others)} beside it")
         if pack:
             say(f"  {out / outcome.folder().name}.zip holds them all")

@@ -67,9 +67,9 @@ def check(
 
 
 def _readings(study: str) -> Iterator[str]:
-    from betareview.study.load import readings_of
+    from betareview.study.load import read_as_typed
 
-    for name, (file, read) in readings_of(study).items():
+    for name, (file, read) in read_as_typed(study).readings.items():
         left_out = f", and {read.rows_left_out:,} left out" if read.rows_left_out else ""
         rows = counted(read.rows_read, "row")
         yield f"{name}: {file}, header in row {read.header_row}; {rows} read{left_out}"

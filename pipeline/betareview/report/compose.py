@@ -50,6 +50,16 @@ def _symbols(lines: str) -> list[dict[str, str]]:
 
 
 @dataclass(frozen=True)
+class Unread:
+    """The rows of a table's file that its settings leave out, and the rule for those they keep."""
+
+    table: str
+    rows: int
+    only: tuple[tuple[str, tuple[str, ...]], ...]
+    filled: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Frame:
     """What the frame of the report needs to know.
 
@@ -62,6 +72,7 @@ class Frame:
     notes: frozenset[str]
     cautions: tuple[str, ...]
     caution_count: int
+    unread: tuple[Unread, ...]
 
 
 def _frame(study: Study) -> Frame:
@@ -69,6 +80,11 @@ def _frame(study: Study) -> Frame:
         frozenset(study.notes),
         tuple(map(str, study.cautions[:_MOST_CAUTIONS])),
         len(study.cautions),
+        tuple(
+            Unread(name, rows, tuple(given.only.items()), given.skip_if_blank)
+            for name, rows in study.filtered.items()
+            if (given := study.settings.tables.get(name))
+        ),
     )
 
 

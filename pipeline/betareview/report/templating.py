@@ -3,9 +3,11 @@
 import html
 import re
 from collections.abc import Iterable, Mapping
+from types import CodeType
 from typing import Any
 
 from jinja2 import (
+    BytecodeCache,
     Environment,
     FileSystemLoader,
     StrictUndefined,
@@ -14,6 +16,7 @@ from jinja2 import (
     pass_context,
     pass_environment,
 )
+from jinja2.bccache import Bucket
 from jinja2.compiler import CodeGenerator, Frame
 from jinja2.ext import Extension
 from jinja2.filters import make_attrgetter
@@ -39,6 +42,7 @@ BLOCKS = (
 )
 """The blocks that a chapter may fill, and that ``report.md.j2`` places."""
 
+_USUAL = re.compile(r"(report|scorecard)\.md|chapters/(review|explanation|doubts)")
 _TAG = re.compile(r"""\{#.*?#\}|\{[{%](?:"[^"]*"|'[^']*'|[^"'])*?[}%]\}""", re.DOTALL)
 
 
@@ -71,6 +75,22 @@ def _finalised(_: object, value: object) -> object:
     return value if isinstance(value, Undefined) else escape(value)
 
 
+class _Compiled(BytecodeCache):
+    """Templates that this process has compiled, which takes longer than to fill them."""
+
+    def __init__(self) -> None:
+        self._code: dict[tuple[str, str], CodeType | None] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        bucket.code = self._code.get((bucket.key, bucket.checksum))
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._code[bucket.key, bucket.checksum] = bucket.code
+
+
+_COMPILED = _Compiled()
+
+
 def environment(commands: Mapping[str, Any]) -> Environment:
     """Return an environment for one report, with the kit and that report's own commands."""
     jinja = Environment(
@@ -83,12 +103,20 @@ def environment(commands: Mapping[str, Any]) -> Environment:
         keep_trailing_newline=True,
         optimized=False,
         extensions=[_RawStrings],
+        bytecode_cache=_COMPILED,
     )
     jinja.code_generator_class = _Generator
     helpers = {name: getattr(kit, name) for name in kit.__all__ if name.islower()}
     jinja.globals.update(helpers, MISSING=kit.MISSING, **commands)
     jinja.filters.update(helpers, join=_join)
     return jinja
+
+
+def compile_usual_templates() -> None:
+    """Compile the frame and a review's chapters, ahead of their use."""
+    jinja = environment({})
+    for name in jinja.list_templates(filter_func=_USUAL.match):
+        jinja.get_template(name)
 
 
 def blocks_of(jinja: Environment, name: str, variables: dict[str, Any]) -> dict[str, str]:

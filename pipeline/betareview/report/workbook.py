@@ -48,13 +48,13 @@ def _given(table: Table) -> pd.DataFrame:
     return frame.rename(columns={name: f"{name} ({unit})" for name, unit in table.units.items()})
 
 
-def _settings(value: Any, name: str = "") -> Iterator[tuple[str, object]]:
+def flat_settings(value: Any, name: str = "") -> Iterator[tuple[str, str]]:
     """Yield each setting under its dotted name."""
     if isinstance(value, dict):
         for key, inner in value.items():
-            yield from _settings(inner, f"{name}.{key}" if name else str(key))
+            yield from flat_settings(inner, f"{name}.{key}" if name else str(key))
     elif isinstance(value, list) and any(isinstance(inner, dict | list) for inner in value):
-        yield from _settings(dict(enumerate(value, start=1)), name)
+        yield from flat_settings(dict(enumerate(value, start=1)), name)
     elif value not in (None, "", []):
         yield name, ", ".join(map(str, value)) if isinstance(value, list) else str(value)
 
@@ -76,7 +76,7 @@ def _sheets(study: Study, results: Results, declared: Mapping[str, Declared]) ->
         holds = f"Result. {declared[name].title}"
         yield _Sheet(name[:_LONGEST_NAME], holds, frame, f"results/{name}.csv")
     used = {"title", "seed", "library", *study.settings.sections}
-    settings = _settings(study.settings.model_dump(mode="json", include=used))
+    settings = flat_settings(study.settings.model_dump(mode="json", include=used))
     frame = pd.DataFrame(settings, columns=["setting", "value"])
     yield _Sheet("input settings", "Input. The settings, with defaults.", frame, "inputs")
     for name, table in study.tables.items():

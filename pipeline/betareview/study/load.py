@@ -1,7 +1,7 @@
 """A folder → a validated study."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
 
@@ -27,7 +27,7 @@ from betareview.study.settings import (
 from betareview.study.specimens import with_resistance_named
 from betareview.study.table import Reading, Table
 
-__all__ = ["load_study", "read_tables", "readings_of", "shipped_studies"]
+__all__ = ["TypedStudy", "load_study", "read_as_typed", "read_tables", "shipped_studies"]
 
 
 def load_study(study: str | Path) -> Study:
@@ -53,7 +53,10 @@ def load_study(study: str | Path) -> Study:
     if typed.sections:
         problems += sources.strays(own, _section_of_each_table())
     files = dict(sorted(folder.files.items()))
-    loaded = Study(folder.root.name, typed.settings, tables, notes, files)
+    filtered = {
+        n: read.rows_filtered for n, (_, read) in sources.readings.items() if read.rows_filtered
+    }
+    loaded = Study(folder.root.name, typed.settings, tables, notes, files, filtered=filtered)
     if len(typed.settings.review.targets) > 1 and "combinations" in tables:
         from betareview.study.inputs.targets import over_first_period
 
@@ -71,13 +74,37 @@ def load_study(study: str | Path) -> Study:
     return replace(loaded, warnings=tuple(listed), cautions=cautions, doubts=tuple(doubts))
 
 
-def readings_of(study: str | Path) -> dict[str, tuple[str, Reading]]:
-    """Return each table's file and how it is understood, whether or not the study is sound."""
+@dataclass(frozen=True)
+class TypedStudy:
+    """A study as its files read, whether or not it is sound.
+
+    Attributes:
+        study: With its own rows alone, and of its files only the notes and their like.
+        readings: Each table that has a file → that file, and how it was understood.
+        faults: What could not be read.
+    """
+
+    study: Study
+    readings: Mapping[str, tuple[str, Reading]]
+    faults: tuple[Problem, ...]
+
+
+def read_as_typed(study: str | Path) -> TypedStudy:
+    """Read a study without checking one table against another."""
     folder = Folder(find_study(study))
     typed = _read_settings(folder)
     sources = Sources(folder, typed.settings.tables)
-    read_tables(sources, typed.sections, typed.settings)
-    return sources.readings
+    tables = read_tables(sources, typed.sections, typed.settings)
+    of_tables = set(folder.files)
+    notes, _ = read_notes(folder)
+    problems = [
+        *typed.problems,
+        *sources.problems,
+        *read_attachments(typed.settings.report, folder),
+    ]
+    others = {name: data for name, data in folder.files.items() if name not in of_tables}
+    own = Study(folder.root.name, typed.settings, tables, notes, others)
+    return TypedStudy(own, sources.readings, tuple(p for p in problems if not p.warning))
 
 
 def _listed(problems: list[Problem]) -> list[Problem]:

@@ -21,6 +21,7 @@ class Study:
         warnings: Problems that do not stop it from being computed, other than its doubts.
         cautions: Those of the warnings that concern its content, not how its files are laid out.
         doubts: The doubts that reading and checking it raised. The analyses add theirs.
+        filtered: Each table whose settings leave rows of its file unread → how many.
     """
 
     name: str
@@ -31,6 +32,7 @@ class Study:
     warnings: tuple[Problem, ...] = ()
     cautions: tuple[Problem, ...] = ()
     doubts: tuple[Problem, ...] = ()
+    filtered: Mapping[str, int] = field(default_factory=dict)
 
     @property
     def analyses(self) -> tuple[str, ...]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from betareview.study.reading.cells import NO_VALUE
 from betareview.study.table import Table
 
 FEWEST_TESTS = 3
@@ -12,8 +13,13 @@ FEWEST_TESTS = 3
 NOT_STATED = "not stated"
 """The size or mode of a specimen that has none, where others have."""
 
+_JOINER = r"\s|(?<=[^\W\d])[-_](?=[^\W\d])"
+
 NO_REASON = ("yes", "y", "true", "x", "1", "✓", "✔", "exclude", "excluded")
-NOT_EXCLUDED = ("", "no", "n", "false", "0", "none", "n/a", "na", "nil")
+NOT_EXCLUDED = (
+    *("", "no", "n", "false", "0", "none", "n/a", "na", "nil", "not excluded", "ok", "okay"),
+    *("keep", "kept", "include", "included", "use", "used", "valid", "good", "accept", "accepted"),
+)
 
 
 def with_resistance_named(tables: Mapping[str, Table]) -> Table:
@@ -51,10 +57,11 @@ def specimens_of(tests: Table, resistance: str) -> pd.DataFrame:
 
 
 def _one_spelling(names: "pd.Series[str]", counts: "pd.Series[bool]") -> "pd.Series[str]":
-    """Spell alike the names that differ only in case and spacing, so that they make one group."""
+    """Spell alike the names that differ only in case, spaces and hyphens."""
+    names = names.mask(names.str.casefold().isin(NO_VALUE), "")
     if not (names[counts] != "").any():
         return names
-    first = names.groupby(names.str.casefold().str.replace(r"\s", "", regex=True)).transform(
+    first = names.groupby(names.str.casefold().str.replace(_JOINER, "", regex=True)).transform(
         "first"
     )
     return first.replace("", NOT_STATED)

@@ -26,6 +26,7 @@ class Reading:
         header_row: As Excel numbers it; 0 if the table has no file.
         columns: Each header that is read, with the column that it is read as.
         ignored: The other headers.
+        rows_filtered: How many of the rows left out were so by the settings.
     """
 
     header_row: int = 0
@@ -33,6 +34,7 @@ class Reading:
     ignored: tuple[str, ...] = ()
     rows_read: int = 0
     rows_left_out: int = 0
+    rows_filtered: int = 0
 
 
 @dataclass(frozen=True)

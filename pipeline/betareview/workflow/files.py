@@ -2,10 +2,16 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+import shutil
+import stat
+import time
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from uuid import uuid4
+
+_PAUSES = (0.01, 0.05, 0.2, 0.5, 1.0, 1.5)  # seconds between tries of a rename
 
 
 def sha256(content: bytes) -> str:
@@ -52,18 +58,55 @@ def read_json(path: Path | str) -> Any:
 def write_file(path: Path | str, content: bytes) -> None:
     """Write a file under another name and then rename it."""
     partial = partial_name(path)
-    partial.write_bytes(content)
-    partial.replace(path)
+    try:
+        partial.write_bytes(content)
+        move(partial, Path(path))
+    finally:
+        partial.unlink(missing_ok=True)
 
 
-def write_folder(folder: Path | str, files: Mapping[str, bytes]) -> None:
-    """Write a new folder under another name and then rename it."""
+def write_folder(folder: Path | str, files: Mapping[str, bytes | Iterable[bytes]]) -> None:
+    """Write a new folder under another name and then rename it. A file may come in pieces."""
     partial = partial_name(folder)
     partial.mkdir(parents=True)
     for name, content in files.items():
         (partial / name).parent.mkdir(parents=True, exist_ok=True)
-        (partial / name).write_bytes(content)
-    partial.rename(folder)
+        with (partial / name).open("wb") as file:
+            file.writelines([content] if isinstance(content, bytes) else content)
+    move(partial, Path(folder))
+
+
+def move(source: Path, destination: Path) -> None:
+    """Rename a file or folder. On Windows a virus scanner holds each new one for a moment."""
+    for pause in _PAUSES:
+        try:
+            source.replace(destination)
+        except PermissionError:
+            clear_read_only(destination)
+            time.sleep(pause)
+        else:
+            return
+    source.replace(destination)
+
+
+def clear_read_only(path: Path, *, inside: bool = True) -> None:
+    """Take the read-only mark off a file, or off a folder and all that it holds.
+
+    OneDrive and its like set the mark, and Windows then refuses to remove or replace anything.
+    """
+    with suppress(OSError):
+        mode = path.lstat().st_mode
+        if not mode & stat.S_IWRITE:
+            path.chmod(mode | stat.S_IWRITE)
+        for inner in path.iterdir() if inside and stat.S_ISDIR(mode) else ():
+            clear_read_only(inner)
+
+
+def remove_tree(folder: Path) -> None:
+    """Remove a folder, if it is there, whatever its marks."""
+    if folder.exists():
+        clear_read_only(folder)
+        shutil.rmtree(folder)
 
 
 def partial_name(path: Path | str) -> Path:

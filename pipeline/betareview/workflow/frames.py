@@ -1,31 +1,37 @@
 """Result tables as they pass between jobs: exact in value and type, and never executable."""
 
-import io
 import json
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
-from zipfile import BadZipFile
+from zipfile import BadZipFile, ZipFile
 
 import numpy as np
 import pandas as pd
 
 from betareview.workflow.failures import BuildError
+from betareview.workflow.files import move, partial_name
 
 
-def pack(frames: Mapping[str, pd.DataFrame]) -> bytes:
-    """Return tables as a NumPy archive: for each, its layout in JSON and an array a column."""
-    arrays: dict[str, Any] = {}
-    for name, frame in frames.items():
-        layout = {}
-        for index, (header, column) in enumerate(frame.items()):
-            arrays[f"{name}/{index}"], layout[header] = _encode(column)
-        text = json.dumps(layout, default=lambda value: {} if value is pd.NA else value.item())
-        arrays[name] = np.frombuffer(text.encode(), np.uint8)
-    buffer = io.BytesIO()
-    np.savez(buffer, **arrays)
-    return buffer.getvalue()
+def save(path: Path, frames: Iterable[tuple[str, pd.DataFrame]]) -> None:
+    """Write tables as a NumPy archive: for each, its layout in JSON and an array a column."""
+    partial = partial_name(path)
+    with ZipFile(partial, "w") as archive:
+        for name, frame in frames:
+            for key, array in _arrays(name, frame):
+                with archive.open(f"{key}.npy", "w", force_zip64=True) as file:
+                    np.lib.format.write_array(file, array, allow_pickle=False)
+    move(partial, path)
+
+
+def _arrays(name: str, frame: pd.DataFrame) -> Iterator[tuple[str, np.ndarray]]:
+    layout = {}
+    for index, (header, column) in enumerate(frame.items()):
+        array, layout[header] = _encode(column)
+        yield f"{name}/{index}", array
+    text = json.dumps(layout, default=lambda value: {} if value is pd.NA else value.item())
+    yield name, np.frombuffer(text.encode(), np.uint8)
 
 
 class Saved(Mapping[str, pd.DataFrame]):
@@ -39,7 +45,8 @@ class Saved(Mapping[str, pd.DataFrame]):
                     self._files.setdefault(name, []).append(path)
 
     def __getitem__(self, name: str) -> pd.DataFrame:
-        return pd.concat([_read(path, name) for path in self._files[name]], ignore_index=True)
+        pieces = [_read(path, name) for path in self._files[name]]
+        return pieces[0] if len(pieces) == 1 else pd.concat(pieces, ignore_index=True)
 
     def __contains__(self, name: object) -> bool:
         return name in self._files
@@ -59,6 +66,9 @@ def _encode(column: "pd.Series[Any]") -> tuple[np.ndarray, dict[str, Any] | None
     if isinstance(dtype, pd.CategoricalDtype):
         categories = {"values": dtype.categories.tolist(), "ordered": dtype.ordered}
         return column.cat.codes.to_numpy(), categories
+    if isinstance(dtype, pd.StringDtype) and not column.hasnans:
+        codes, names = pd.factorize(column)
+        return codes.astype(np.int32), {"values": names.tolist(), "dtype": str(dtype)}
     # By type and text, since 1 equals True, and 0.0 equals −0.0.
     cells = column.tolist()
     keys = [cell if type(cell) is str else (type(cell), repr(cell)) for cell in cells]
@@ -70,7 +80,7 @@ def _encode(column: "pd.Series[Any]") -> tuple[np.ndarray, dict[str, Any] | None
 
 def _decode(array: np.ndarray, layout: Mapping[str, Any] | None) -> "pd.Series[Any]":
     if layout is None:
-        return pd.Series(array)
+        return pd.Series(array, copy=False)
     values = [pd.NA if isinstance(value, dict) else value for value in layout["values"]]
     if "ordered" in layout:
         return pd.Series(pd.Categorical.from_codes(array, pd.Index(values), layout["ordered"]))
@@ -81,7 +91,7 @@ def _read(path: Path, name: str) -> pd.DataFrame:
     with _opened(path) as archive:
         layouts = enumerate(json.loads(archive[name].tobytes()).items())
         columns = {head: _decode(archive[f"{name}/{i}"], layout) for i, (head, layout) in layouts}
-    return pd.DataFrame(columns)
+    return pd.DataFrame(columns, copy=False)
 
 
 @contextmanager

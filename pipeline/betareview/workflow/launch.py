@@ -1,37 +1,20 @@
 """Running the workflow on some studies, and telling how each fared."""
 
-import os
-import subprocess
-import sys
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from betareview.errors import InputError, Problem
-from betareview.resources import SNAKEFILE
-from betareview.workflow.events import LAUNCHED, MARK, Finished
-from betareview.workflow.failures import BuildError, failure_in
+from betareview.workflow.events import Listener
+from betareview.workflow.failures import BuildError, cause_of, failure_in
 from betareview.workflow.locking import locked
 from betareview.workflow.orders import WORK, Order, Receipt, write_orders, zip_of
 
-_PROFILE = SNAKEFILE.parent / "profiles" / "default"
-_LOG = "snakemake.log"
-_LINES_QUOTED = 12
-_SECONDS_TO_STOP = 10
-
-
-class Listener:
-    """Hears how a build is going. This one says nothing."""
-
-    def say(self, message: str) -> None:
-        """Hear a remark."""
-
-    def finished(self, job: Finished) -> None:
-        """Hear that a job is done."""
-
-    def printed(self, text: str) -> None:
-        """Hear what Snakemake printed, as it does for ``--dry-run`` or ``--dag``."""
+_MOST_ROUNDS = 3
+_STILL_CHANGING = (
+    "Its files kept changing while it was built, so its report is not of the present ones. "
+    "Build again once they are saved."
+)
 
 
 @dataclass(frozen=True)
@@ -59,7 +42,7 @@ class Outcome:
         """Doubts about the input, and what this build set aside."""
         if self.receipt is None:
             return []
-        return [*self.receipt.warnings, *(self.receipt.kept if self.fresh else []), *self.on_zip]
+        return [*self.receipt.warnings, *self.receipt.kept, *self.on_zip]
 
     def folder(self) -> Path:
         """Return the folder of the finished report, or raise the reason that there is none."""
@@ -87,29 +70,62 @@ def build(
 
     Raises:
         InputError: If ``out`` cannot be a folder.
+        BuildError: If the machine refuses even to begin, as a full or read-only disk does.
     """
     listener = listener or Listener()
-    if blocked := next(filter(Path.is_file, (out, *out.parents)), None):
-        fault = "Reports cannot go here, because it is a file."
-        raise InputError([Problem(str(blocked), fault, "Choose a folder with --out.")])
-    orders, refused = _take_orders(studies, out)
-    if not orders:
-        return refused
+    try:
+        if blocked := next(filter(Path.is_file, (out, *out.parents)), None):
+            fault = "Reports cannot go here, because it is a file."
+            raise InputError([Problem(str(blocked), fault, "Choose a folder with --out.")])
+        orders, refused = _take_orders(studies, out)
+        if not orders:
+            return refused
+        with locked(out.resolve() / WORK, listener.say):
+            return _bring_up_to_date(orders, options, listener, pack) + refused
+    except (OSError, MemoryError) as error:
+        raise BuildError(cause_of(error)) from error
 
-    work = out.resolve() / WORK
-    with locked(work, listener.say):
-        stale = [order for order in orders if not order.is_up_to_date()]
+
+def _bring_up_to_date(
+    orders: dict[Order, str], options: Sequence[str], listener: Listener, pack: bool
+) -> list[Outcome]:
+    stale = [order for order in orders if not order.is_up_to_date()]
+    built, failure, kept = set(stale), None, dict[Order, list[str]]()
+    for _ in range(_MOST_ROUNDS if stale or options else 0):
+        from betareview.workflow.invocation import run_snakemake
+
+        work = next(iter(orders)).work.parent
         for order in stale:
             order.forget()
-        failure = None
-        if stale or options:
-            write_orders(work, orders if options else stale)
-            failure = _run_snakemake(work, options, listener)
-        outcomes = [_outcome(study, order, order in stale, pack) for order, study in orders.items()]
-    unbuilt = [outcome for outcome in outcomes if outcome.receipt is None]
-    if failure and not (unbuilt and all(outcome.error for outcome in unbuilt)):
-        outcomes.append(Outcome("Snakemake", error=failure))
-    return outcomes + refused
+        write_orders(work, orders if options else stale)
+        failure = run_snakemake(work, options, listener) or failure
+        receipts = {order: found for order in stale if (found := Receipt.read(order.work))}
+        for order, receipt in receipts.items():
+            kept.setdefault(order, []).extend(receipt.kept)
+        # A table that was saved meanwhile is not in the report that has just been published.
+        if not (stale := [order for order in receipts if not order.is_up_to_date()]):
+            break
+        listener.say(f"{', '.join(orders[order] for order in stale)} changed during the build.")
+    outcomes = [
+        Outcome(study, order.report, error=BuildError(_STILL_CHANGING))
+        if order in stale
+        else _outcome(study, order, kept.get(order, []) if order in built else None, pack)
+        for order, study in orders.items()
+    ]
+    return _with_failure(outcomes, failure, is_plain=not options)
+
+
+def _with_failure(
+    outcomes: list[Outcome], failure: BuildError | None, *, is_plain: bool
+) -> list[Outcome]:
+    """Give Snakemake's failure to each study that has neither a report nor a reason of its own."""
+    if is_plain:
+        failure = failure or BuildError("Snakemake ended without building it.")
+    if failure is None or (is_plain and all(o.receipt for o in outcomes)):
+        return outcomes
+    if all(outcome.receipt for outcome in outcomes):
+        return [*outcomes, Outcome("Snakemake", error=failure)]
+    return [o if o.receipt or o.error else replace(o, error=failure) for o in outcomes]
 
 
 def _take_orders(
@@ -136,7 +152,8 @@ def _refuse_namesake(order: Order, study: str, taken: dict[Order, str]) -> None:
             raise InputError([Problem(study, fault, cure)])
 
 
-def _outcome(study: str, order: Order, was_stale: bool, pack: bool) -> Outcome:
+def _outcome(study: str, order: Order, kept: list[str] | None, pack: bool) -> Outcome:
+    """``kept`` is what this build set aside, or None if the report was up to date."""
     receipt = Receipt.read(order.work)
     if receipt is None:
         return Outcome(study, order.report, error=failure_in(order.work))
@@ -145,57 +162,5 @@ def _outcome(study: str, order: Order, was_stale: bool, pack: bool) -> Outcome:
         from betareview.workflow.superseded import stale_zip, write_zip
 
         on_zip = (write_zip if pack else stale_zip)(order.report)
-    return Outcome(study, order.report, receipt, fresh=was_stale, on_zip=tuple(on_zip))
-
-
-def _run_snakemake(work: Path, options: Sequence[str], listener: Listener) -> BuildError | None:
-    """Run Snakemake in a process of its own, since it takes over the folder and the signals."""
-    places = {"snakefile": SNAKEFILE, "workflow-profile": _PROFILE, "directory": work}
-    command = [sys.executable, "-P", "-m", "betareview.workflow.runner"]
-    command += [*(f"--{name}={path}" for name, path in places.items()), *options]
-    with (
-        (work / _LOG).open("wb") as log,
-        subprocess.Popen(
-            command,
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=log,
-            env=_environment(),
-            encoding="utf-8",
-            errors="replace",
-        ) as process,
-    ):
-        try:
-            _relay(process.stdout or (), listener)
-        except KeyboardInterrupt:
-            with suppress(subprocess.TimeoutExpired):  # let it cancel its jobs on a cluster
-                process.communicate(timeout=_SECONDS_TO_STOP)
-            raise
-    if process.returncode == 0:
-        return None
-    lines = (work / _LOG).read_text(encoding="utf-8", errors="replace").strip().splitlines()
-    if process.returncode == 2 and lines and ": error: " in lines[-1]:  # as argparse ends
-        fault = f"Snakemake refused them: {lines[-1].partition(': error: ')[2]}."
-        raise InputError([Problem("The options after --", fault, "See snakemake --help.")])
-    ending = f"It ended with status {process.returncode}. Its whole log is {work / _LOG}."
-    if " " in sys.executable and any("external_jobid" in line for line in lines):
-        ending += (
-            " Cluster jobs cannot start from a Python whose path has a space, as this one has."
-        )
-    return BuildError("\n".join([*lines[-_LINES_QUOTED:], ending]))
-
-
-def _environment() -> dict[str, str]:
-    environment = os.environ | {LAUNCHED: "1", "PYTHONIOENCODING": "utf-8"}
-    if sys.getfilesystemencoding() == "utf-8":  # otherwise it would read our paths differently
-        environment["PYTHONUTF8"] = "1"
-    return environment
-
-
-def _relay(lines: Iterable[str], listener: Listener) -> None:
-    for line in lines:
-        text, _, event = line.partition(MARK)
-        if text:
-            listener.printed(text)
-        if event.strip():
-            listener.finished(Finished.parse(event))
+    receipt = replace(receipt, kept=kept or [])
+    return Outcome(study, order.report, receipt, fresh=kept is not None, on_zip=tuple(on_zip))

@@ -10,11 +10,15 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from betareview.workflow.files import clear_read_only
+
 
 @contextmanager
 def locked(work: Path, say: Callable[[str], None]) -> Iterator[None]:
     """Make the work folder, and have it alone."""
     work.mkdir(parents=True, exist_ok=True)
+    clear_read_only(work, inside=False)
+    clear_read_only(work / ".snakemake")
     lock = FileLock(work / "lock")
     try:
         lock.acquire(blocking=False)

@@ -12,6 +12,7 @@ RESULTS = "results"
 STORED_LIBRARY = "library"
 REQUIREMENTS = "requirements.txt"
 WORD_FILE = "report.docx"
+MAIN_FILES = (WORD_FILE, "report.pdf", "report.md", "results.xlsx", "check.xlsx")
 
 
 @dataclass(frozen=True)

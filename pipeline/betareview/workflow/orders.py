@@ -1,7 +1,6 @@
 """Which study goes to which report folder, and whether that report is up to date."""
 
 import re
-import shutil
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -9,7 +8,15 @@ from pathlib import Path
 from betareview.errors import InputError, Problem
 from betareview.study.locate import find_study
 from betareview.workflow.failures import LOGS
-from betareview.workflow.files import as_json, digest, hash_file, read_json, write_file
+from betareview.workflow.files import (
+    as_json,
+    clear_read_only,
+    digest,
+    hash_file,
+    read_json,
+    remove_tree,
+    write_file,
+)
 from betareview.workflow.manifest import MANIFEST, Manifest
 from betareview.workflow.publishing import refuse_foreign
 from betareview.workflow.software import software
@@ -75,9 +82,10 @@ class Order:
 
     def forget(self) -> None:
         """Have it validated and published afresh. The jobs between run if their keys are new."""
+        clear_read_only(self.work)  # Snakemake removes the folders that it writes again
         (self.work / RECEIPT).unlink(missing_ok=True)
         (self.work / PLAN).unlink(missing_ok=True)
-        shutil.rmtree(self.work / LOGS, ignore_errors=True)
+        remove_tree(self.work / LOGS)
 
 
 @dataclass(frozen=True)
@@ -121,7 +129,7 @@ def write_orders(work: Path, orders: Iterable[Order]) -> None:
     write_file(work / ORDERS, as_json(paths))
 
 
-def read_orders(work: Path = Path()) -> dict[str, Order]:
+def read_orders(work: Path) -> dict[str, Order]:
     """Return the orders in a work folder, by slug."""
     orders = (Order(Path(source), Path(report)) for source, report in read_json(work / ORDERS))
     return {order.slug: order for order in orders}

@@ -5,7 +5,6 @@ and the exchange is then a run of renames that can be undone until its midpoint 
 it. The folder itself stays where it is: Windows will not rename one that anything has open.
 """
 
-import shutil
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from itertools import count
@@ -13,7 +12,15 @@ from pathlib import Path
 
 from betareview.errors import InputError, Problem
 from betareview.workflow.failures import BuildError
-from betareview.workflow.files import files_under, hash_file, hashes, write_folder
+from betareview.workflow.files import (
+    clear_read_only,
+    files_under,
+    hash_file,
+    hashes,
+    move,
+    remove_tree,
+    write_folder,
+)
 from betareview.workflow.manifest import MANIFEST, Manifest
 
 EDITED = "edited"
@@ -41,8 +48,11 @@ def publish(report: Path, files: Mapping[str, bytes]) -> dict[str, str]:
         return {}
     outgoing = [name for name in changed if found[name]]
     _refuse_obstacles(report, changed)
+    for folder in {report / Path(name).parent for name in changed}:
+        clear_read_only(folder, inside=False)
 
     journal = report / _JOURNAL
+    clear_read_only(report, inside=False)
     kept = {
         name: _free_name(report, name)
         for name in outgoing
@@ -77,8 +87,8 @@ def recover(report: Path) -> None:
             _move(path, report / name)
         # The marker goes last: without it, what is left of the old files would be put back.
         for part in filter(Path.is_dir, list(journal.iterdir())):
-            shutil.rmtree(part)
-        shutil.rmtree(journal)
+            remove_tree(part)
+        remove_tree(journal)
 
 
 def refuse_foreign(report: Path) -> None:
@@ -122,7 +132,7 @@ def _free_name(report: Path, name: str) -> str:
 
 def _move(source: Path, destination: Path) -> None:
     destination.parent.mkdir(parents=True, exist_ok=True)
-    source.replace(destination)
+    move(source, destination)
 
 
 def _remove_empty_folders(report: Path, names: Iterable[str]) -> None:

@@ -21,6 +21,7 @@ from betareview.workflow.manifest import (
 )
 from betareview.workflow.office_text import wording
 from betareview.workflow.requirements import pins
+from betareview.workflow.software import software_changes
 
 _OFFICE_SUFFIXES = (".docx", ".xlsx")
 
@@ -167,12 +168,7 @@ class Rebuild:
         if REQUIREMENTS in self.recorded.outputs and REQUIREMENTS not in self.altered:
             old = pins((self.report / REQUIREMENTS).read_bytes()) | old
             new = pins((self.folder / REQUIREMENTS).read_bytes()) | new
-        for name in new | old:
-            if old.get(name) != new.get(name):
-                yield f"{name} {old.get(name, 'absent')}, now {new.get(name, 'absent')}"
-        for part in ("code", "library", "templates"):
-            if then.get(part) != now[part]:
-                yield f"betareview's {part}"
+        yield from software_changes(then | {"versions": old}, now | {"versions": new})
         if self.recorded.machine != self.manifest.machine:
             machines = f"{self.recorded.machine}, now {self.manifest.machine}"
             yield f"the routines for this machine ({machines})"

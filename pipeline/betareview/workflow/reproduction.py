@@ -13,6 +13,7 @@ from betareview.study.load import load_study
 from betareview.workflow import launch
 from betareview.workflow.comparison import Comparison, as_cells, compare, read_cells
 from betareview.workflow.corrections import Evidence, corrections_since
+from betareview.workflow.events import Listener
 from betareview.workflow.files import write_folder
 from betareview.workflow.lodging import opened_report
 from betareview.workflow.manifest import INPUTS, STORED_LIBRARY, Manifest, table_file
@@ -49,7 +50,7 @@ class Reproduction:
     only_resaved: bool = False
 
 
-def reproduce(report: Path, listener: launch.Listener | None = None) -> Reproduction:
+def reproduce(report: Path, listener: Listener | None = None) -> Reproduction:
     """Rebuild a report in a scratch folder, and compare. Its folder or zip file is only read.
 
     Raises:

@@ -6,8 +6,9 @@ import threading
 import time
 from contextlib import suppress
 
+from betareview.workflow import workers
 from betareview.workflow.events import MARK, send
-from betareview.workflow.process import collect_garbage_rarely
+from betareview.workflow.process import collect_garbage_rarely, use_one_blas_thread
 
 _HEARTBEAT = 0.2  # seconds
 
@@ -23,6 +24,8 @@ def _end_with_launcher() -> None:
 
 if __name__ == "__main__":
     collect_garbage_rarely()
+    use_one_blas_thread()
+    workers.prepare()
     threading.Thread(target=_end_with_launcher, daemon=True).start()
 
     from snakemake.cli import main

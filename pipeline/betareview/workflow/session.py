@@ -1,54 +1,127 @@
-"""What the Snakefile does before its rules, whether run by ``betareview`` or by hand."""
+"""What the Snakefile does besides its rules, whether run by ``betareview`` or by hand."""
 
 import atexit
+import json
 import logging
 import os
+import re
+import sys
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
 
+from snakemake.exceptions import WorkflowError
 from snakemake.logging import logger
 
-from betareview.resources import use_library
+from betareview.errors import InputError
+from betareview.resources import library_folder, use_library
 from betareview.study.locate import shipped_studies
-from betareview.workflow.events import LAUNCHED, Finished, send
+from betareview.workflow.events import FAILED, LAUNCHED, MARK, Finished, send
+from betareview.workflow.jobs import Job
 from betareview.workflow.locking import locked
-from betareview.workflow.manifest import STORED_LIBRARY
-from betareview.workflow.orders import ORDERS, PLAN, WORK, Order, read_orders, write_orders
+from betareview.workflow.manifest import MAIN_FILES, STORED_LIBRARY
+from betareview.workflow.orders import ORDERS, PLAN, RECEIPT, WORK, Order, read_orders, write_orders
 from betareview.workflow.plan import Plan
 from betareview.workflow.process import use_one_blas_thread
 from betareview.workflow.publishing import recover
 from betareview.workflow.software import software
+from betareview.workflow.workers import Workers
+
+_SPACE_IN_PYTHON = (
+    "Snakemake cannot start cluster jobs from a Python whose path has a space, as {} has. "
+    "Install betareview in a folder with none, or build without a cluster."
+)
 
 
-def start(is_main_process: bool) -> str:
-    """Ready the work folder and return it. With no orders, all shipped studies go to reports/."""
-    use_one_blas_thread()
-    by_hand = Path.cwd().name != WORK or not Path(ORDERS).is_file()
-    work = Path("reports", WORK) if by_hand else Path()
-    if (work / STORED_LIBRARY).is_dir():
-        use_library((work / STORED_LIBRARY).resolve())
-    software()  # hashed now, as near as may be to when it was imported
-    if not is_main_process:
-        return str(work)
-    if os.environ.pop(LAUNCHED, None):
-        logger.addHandler(_Reporter())
-    else:
-        stack = ExitStack()
-        stack.enter_context(locked(work, logger.warning))
-        atexit.register(stack.close)
-    if by_hand:
-        write_orders(work, [Order.of(name, work.parent) for name in shipped_studies()])
-    for order in read_orders(work).values():
-        recover(order.report)
-        if not order.is_up_to_date():
-            order.forget()
-    return str(work)
+class Session:
+    """One run of the Snakefile.
+
+    ``betareview build`` runs it in the work folder, where it has left its orders. By hand, the
+    settings ``studies`` and ``out`` give them: by default every shipped study, to reports/.
+
+    Attributes:
+        prefix: What the path of every job's files begins with.
+    """
+
+    def __init__(self, workflow: Any, config: Mapping[str, Any]) -> None:
+        use_one_blas_thread()
+        by_hand = Path.cwd().name != WORK or not Path(ORDERS).is_file()
+        self._out = Path(str(config.get("out", "reports")))
+        self._work = self._out / WORK if by_hand else Path()
+        self.prefix = f"{self._work.as_posix()}/" if by_hand else ""
+        if (self._work / STORED_LIBRARY).is_dir():
+            use_library((self._work / STORED_LIBRARY).resolve())
+        software()  # hashed now, as near as may be to when it was imported
+        self._workflow, self._workers = workflow, None
+        self._is_launched = bool(os.environ.pop(LAUNCHED, None))
+        if workflow.is_main_process:
+            self._start(_names(config.get("studies")) if by_hand else None)
+        self.orders = read_orders(self._work)
+
+    def _start(self, studies: list[str] | None) -> None:
+        if self._is_launched:
+            logger.addHandler(_Reporter())
+        else:
+            stack = ExitStack()
+            stack.enter_context(locked(self._work, logger.warning))
+            atexit.register(stack.close)
+        if studies is not None:
+            try:
+                orders = [Order.of(name, self._out) for name in studies]
+            except InputError as error:
+                raise WorkflowError(str(error)) from None
+            write_orders(self._work, orders)
+        for order in read_orders(self._work).values():
+            recover(order.report)
+            if not order.is_up_to_date():
+                order.forget()
+        self._workers = Workers(library_folder(), self._workflow.resource_settings.cores or 1)
+
+    def targets(self) -> Iterator[tuple[str, str]]:
+        """Yield each path by which a report may be asked for, with its study's wildcard."""
+        for slug, order in self.orders.items() if self.prefix else ():
+            report = self._out / order.report.name
+            for path in (report, *(report / name for name in MAIN_FILES)):
+                yield from dict.fromkeys([(path.as_posix(), slug), (str(path), slug)])
+
+    def run(self, step: str, wildcards: Any, inputs: Any, outputs: Any, log: Any) -> None:
+        """Do a job: in a worker, or here if this process is a cluster's and has no other."""
+        if step == "validate" and self._workflow.non_local_exec and " " in sys.executable:
+            self._fail(_SPACE_IN_PYTHON.format(sys.executable))
+        job = Job(
+            step,
+            (self._work / wildcards.study).resolve(),
+            dict(wildcards.items()),
+            {name: _paths(files) for name, files in inputs.items()},
+            {name: Path(file).resolve() for name, file in outputs.items()},
+            Path(log[0]).resolve(),
+        )
+        if self._workers is None:
+            from betareview.workflow.steps import attempt
+
+            said, failure = attempt(job)
+        else:
+            said, failure = self._workers.run(job)
+        for line in said:
+            logger.warning(line)
+        if failure:
+            self._fail(failure)
+
+    def _fail(self, reason: str) -> None:
+        if self._is_launched:
+            send(f"{MARK}{FAILED}{json.dumps(reason)}")
+        raise WorkflowError(reason)
 
 
-def studies() -> list[str]:
-    """Return the value of the wildcard ``study`` for each report to build."""
-    return list(read_orders())
+def _names(given: object) -> list[str]:
+    if isinstance(given, list | tuple):
+        return list(map(str, given))
+    return re.split(r"\s*,\s*", str(given)) if given else shipped_studies()
+
+
+def _paths(files: Any) -> list[Path]:
+    return [Path(file).resolve() for file in ([files] if isinstance(files, str) else files)]
 
 
 class _Reporter(logging.Handler):
@@ -85,6 +158,7 @@ class _Reporter(logging.Handler):
         slug = wildcards["study"]
         piece, pieces = self._pieces.get((slug, message), (0, 1))
         self._pieces[slug, message] = piece + 1, pieces
-        name = read_orders()[slug].report.name
+        name = read_orders(Path())[slug].report.name
+        is_last = "key" not in wildcards and Path(slug, RECEIPT).exists()
         with suppress(OSError):
-            send(str(Finished(name, message, piece + 1, pieces, done, total)))
+            send(str(Finished(name, message, piece + 1, pieces, done, total, is_last)))

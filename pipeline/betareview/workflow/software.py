@@ -2,6 +2,7 @@
 
 import platform
 import sys
+from collections.abc import Iterator
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -44,6 +45,17 @@ def software() -> dict[str, Any]:
         "library": digest(_hash_folder(library_folder())),
         "templates": _hash_folder(TEMPLATES),
     }
+
+
+def software_changes(then: dict[str, Any], now: dict[str, Any]) -> Iterator[str]:
+    """Yield how one record of ``software`` differs from a later one."""
+    old, new = then["versions"], now["versions"]
+    for name in new | old:
+        if old.get(name) != new.get(name):
+            yield f"{name} {old.get(name, 'absent')}, now {new.get(name, 'absent')}"
+    for part in ("code", "library", "templates"):
+        if then.get(part) != now.get(part):
+            yield f"betareview's {part}"
 
 
 def machine() -> str:

@@ -1,11 +1,9 @@
-"""What each rule of the Snakefile does. Paths are relative to the work folder."""
+"""What each rule of the Snakefile does. A process does one job at a time."""
 
-import shutil
-import sys
-import threading
-from collections.abc import Iterable, Mapping
+import time
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,21 +13,23 @@ from betareview.report.csv_text import csv_chunks
 from betareview.study.load import load_study
 from betareview.study.model import Study
 from betareview.workflow import publishing, superseded
-from betareview.workflow.failures import LOGS, BuildError
+from betareview.workflow.failures import LOGS, BuildError, record_failure
 from betareview.workflow.files import (
     as_json,
     files_under,
     hashes,
     read_json,
+    remove_tree,
     sha256,
     write_file,
     write_folder,
 )
-from betareview.workflow.frames import Saved, pack
+from betareview.workflow.frames import Saved, save
+from betareview.workflow.jobs import Job
 from betareview.workflow.manifest import INPUTS, MANIFEST, REQUIREMENTS, STORED_LIBRARY, WORD_FILE
 from betareview.workflow.office_text import wording
-from betareview.workflow.orders import PLAN, Receipt, read_orders
-from betareview.workflow.plan import Plan
+from betareview.workflow.orders import Order, Receipt, read_orders
+from betareview.workflow.planning import plan_of
 from betareview.workflow.requirements import requirements
 from betareview.workflow.software import software
 from betareview.workflow.stored_library import present_library
@@ -37,122 +37,139 @@ from betareview.workflow.stored_library import present_library
 if TYPE_CHECKING:
     from betareview.report.document import Document
 
-# Snakemake's wildcards, inputs and outputs, by name.
-Named = Mapping[str, str]
+_DOCUMENTS = ("markdown", "word", "pdf", "workbook", "check")
+_MOST_STUDIES_HELD = 16
 
-# Local jobs are threads. Steps that are mostly Python gain nothing from running at once, and
-# neither matplotlib nor first imports are safe if they do. Pieces and conversions overlap freely.
-_ONE_AT_A_TIME = threading.RLock()
-_LOADING = threading.Lock()
+_studies: dict[tuple[Path, str], Study] = {}
 
 
-def validate(slug: str, plan: str, snapshot: str) -> None:
+def attempt(job: Job) -> tuple[list[str], str]:
+    """Do a job and write its log. Return what it has to say, and why it failed if it did."""
+    start = time.perf_counter()
+    try:
+        said = globals()[job.step](job) or []
+        write_file(job.log, f"Done in {time.perf_counter() - start:.2f} s.\n".encode())
+    except Exception as error:
+        return [], record_failure(error, job.log)
+    return said, ""
+
+
+def get_ready_for_documents() -> None:
+    """Do ahead what a first document would wait for."""
+    import betareview.report.compose
+    import betareview.report.word  # noqa: F401
+    from betareview.report.templating import compile_usual_templates
+
+    compile_usual_templates()
+
+
+def validate(job: Job) -> None:
     """Read and check a study, plan its jobs, and copy it so that later edits cannot reach them."""
-    order = read_orders()[slug]
-    with _ONE_AT_A_TIME:
-        listing = order.listing()
-        study = load_study(order.source)
-        write_folder(snapshot, study.files)
-        write_file(plan, bytes(Plan.of(study, slug, listing)))
+    order = _order(job)
+    listing = order.listing()
+    study = load_study(order.source)
+    plan = plan_of(study, listing)
+    write_folder(job.outputs["study"], study.files)
+    write_file(job.outputs["plan"], bytes(plan))
+    _hold(job.folder, plan.keys["documents"], replace(study, name=INPUTS))
 
 
-def compute_piece(job: Named, known: Iterable[str], output: str) -> None:
+def compute_piece(job: Job) -> None:
     """Compute one piece of a large table."""
-    results = _results(job, known)
-    pieces = results.table(job["table"]).compute
+    results, table = _results(job), job.wildcards["table"]
+    pieces = results.table(table).compute
     assert isinstance(pieces, Pieces)
-    write_file(output, pack({job["table"]: pieces.compute(results, int(job["piece"]))}))
+    save(job.outputs["piece"], [(table, pieces.compute(results, int(job.wildcards["piece"])))])
 
 
-def join_pieces(pieces: Iterable[str], output: str) -> None:
+def join_pieces(job: Job) -> None:
     """Join the pieces of a large table."""
-    write_file(output, pack(Saved(pieces)))
+    save(job.outputs["table"], Saved(job.inputs["pieces"]).items())
 
 
-def compute(job: Named, known: Iterable[str], output: str) -> None:
+def compute(job: Job) -> None:
     """Compute the tables of one analysis."""
-    with _ONE_AT_A_TIME:
-        results = _results(job, known)
-        tables = {
-            table.name: results[table.name] for table in tables_of(results.study, job["analysis"])
-        }
-        write_file(output, pack(tables))
+    results = _results(job)
+    names = (table.name for table in tables_of(results.study, job.wildcards["analysis"]))
+    save(job.outputs["tables"], ((name, results[name]) for name in names))
 
 
-def write_tables(known: Iterable[str], folder: str) -> None:
+def write_tables(job: Job) -> None:
     """Write each result table as CSV."""
-    frames = Saved(known).items()
-    write_folder(folder, {f"{name}.csv": b"".join(csv_chunks(frame)) for name, frame in frames})
+    saved = Saved(job.inputs["results"])
+
+    def chunks(name: str) -> Iterator[bytes]:
+        yield from csv_chunks(saved[name])
+
+    write_folder(job.outputs["folder"], {f"{name}.csv": chunks(name) for name in saved})
 
 
-def draw(job: Named, known: Iterable[str], folder: str) -> None:
+def draw(job: Job) -> None:
     """Draw the figures."""
-    with _ONE_AT_A_TIME:
-        from betareview.report.figures import draw_figures
+    from betareview.report.figures import draw_figures
 
-        results = _results(job, known)
-        figures = draw_figures(results.study, results)
-    write_folder(folder, {name.removeprefix("figures/"): png for name, png in figures.items()})
+    results = _results(job)
+    figures = draw_figures(results.study, results).items()
+    write_folder(job.outputs["folder"], {n.removeprefix("figures/"): png for n, png in figures})
 
 
-def write_markdown(job: Named, known: Iterable[str], output: Named) -> None:
+def write_markdown(job: Job) -> None:
     """Fill the templates. Write the Markdown, the document for conversion, and the verdicts."""
-    with _ONE_AT_A_TIME:
-        from betareview.report.chapters import all_verdicts
-        from betareview.report.compose import compose
-        from betareview.report.markdown import to_markdown
+    from betareview.report.chapters import all_verdicts
+    from betareview.report.compose import compose
+    from betareview.report.markdown import to_markdown
 
-        results = _results(job, known)
-        document = compose(results.study, results, _plan(job).manifest.fingerprint)
-        write_file(output["verdicts"], as_json(all_verdicts(results.study, results)))
-    write_file(output["document"], document.to_json().encode())
-    write_file(output["markdown"], to_markdown(document).encode())
+    results = _results(job)
+    document = compose(results.study, results, job.plan.manifest.fingerprint)
+    write_file(job.outputs["verdicts"], as_json(all_verdicts(results.study, results)))
+    write_file(job.outputs["document"], document.to_json().encode())
+    write_file(job.outputs["markdown"], to_markdown(document).encode())
 
 
-def convert_to_word(job: Named, parts: Named, output: str) -> None:
+def convert_to_word(job: Job) -> None:
     """Convert the document to Word."""
-    with _ONE_AT_A_TIME:
-        from betareview.report.word import to_word
+    from betareview.report.word import to_word
 
-    write_file(output, to_word(_document(parts), _study(job), _folder(parts["figures"])))
+    write_file(job.outputs["word"], to_word(_document(job), _study(job), _figures(job)))
 
 
-def convert_to_pdf(job: Named, parts: Named, output: str) -> None:
+def convert_to_pdf(job: Job) -> None:
     """Convert the document to PDF."""
-    with _ONE_AT_A_TIME:
-        from betareview.report.pdf import to_pdf
+    from betareview.report.pdf import to_pdf
 
-    write_file(output, to_pdf(_document(parts), _study(job), _folder(parts["figures"])))
+    write_file(job.outputs["pdf"], to_pdf(_document(job), _study(job), _figures(job)))
 
 
-def write_workbook(job: Named, known: Iterable[str], output: str) -> None:
+def write_workbook(job: Job) -> None:
     """Write the inputs and results as one workbook."""
-    with _ONE_AT_A_TIME:
-        from betareview.report.workbook import to_workbook
+    from betareview.report.workbook import to_workbook
 
-        results = _results(job, known)
-    study = results.study
-    declared = {table.name: table for table in all_tables(study)}
-    write_file(output, to_workbook(study, results, _plan(job).manifest.fingerprint, declared))
+    study, fingerprint = _study(job), job.plan.manifest.fingerprint
+    declared, saved = {t.name: t for t in all_tables(study)}, Saved(job.inputs["results"])
+    write_file(job.outputs["workbook"], to_workbook(study, saved, fingerprint, declared))
 
 
-def publish(slug: str, parts: Named, receipt: str) -> None:
+def write_check(job: Job) -> None:
+    """Write the calculation in live formulas."""
+    from betareview.check_workbook import to_check_workbook
+
+    write_file(job.outputs["workbook"], to_check_workbook(_results(job)))
+
+
+def publish(job: Job) -> list[str]:
     """Move the finished report into its folder, and clear away the files of earlier builds."""
-    job = {"study": slug}
-    plan, study, order = _plan(job), _study(job), read_orders()[slug]
-    report = order.report
-    with _ONE_AT_A_TIME:
-        from betareview.report.fonts import font_warnings
-        from betareview.report.pictures import study_images
+    from betareview.report.fonts import font_warnings
+    from betareview.report.pictures import study_images
 
-        warnings = [
-            *plan.warnings,
-            *map(str, doubt_warnings(study, Saved(plan.results)["doubts"])),
-            *font_warnings(Path(parts["markdown"]).read_text("utf-8")),
-        ]
-    documents = [Path(parts[part]) for part in ("markdown", "word", "pdf", "workbook")]
-    outputs = {path.name: path.read_bytes() for path in documents}
-    outputs |= _folder(parts["tables"]) | _folder(parts["figures"]) | study_images(study)
+    plan, study, order = job.plan, _study(job), _order(job)
+    report = order.report
+    warnings = [
+        *plan.warnings,
+        *map(str, doubt_warnings(study, Saved(plan.results)["doubts"])),
+        *font_warnings(job.input("markdown").read_text("utf-8")),
+    ]
+    outputs = {path.name: path.read_bytes() for path in map(job.input, _DOCUMENTS)}
+    outputs |= _folder(job.input("tables")) | _figures(job) | study_images(study)
     outputs |= {f"{STORED_LIBRARY}/{name}": table for name, table in present_library().items()}
     outputs[REQUIREMENTS] = requirements()
     text = wording(WORD_FILE, outputs[WORD_FILE])
@@ -164,48 +181,54 @@ def publish(slug: str, parts: Named, receipt: str) -> None:
     superseded.record_source(order)
     kept += [f"{name} had been edited, and is kept as {report / copy}." for name, copy in copies]
 
-    verdicts = read_json(parts["verdicts"])
-    record = Receipt(sha256(manifest), plan.listing, verdicts, warnings, kept)
-    write_file(receipt, bytes(record))
-    sys.stderr.writelines(f"{line}\n" for line in kept)
-    for folder in Path(slug).glob("*/"):
+    verdicts = read_json(job.input("verdicts"))
+    receipt = Receipt(sha256(manifest), plan.listing, verdicts, warnings, kept)
+    write_file(job.outputs["receipt"], bytes(receipt))
+    for folder in job.folder.glob("*/"):
         if folder.name not in {*plan.keys.values(), INPUTS, LOGS}:
-            shutil.rmtree(folder, ignore_errors=True)
+            with suppress(OSError):
+                remove_tree(folder)
+    return kept
 
 
-def _plan(job: Named) -> Plan:
-    return Plan.read(Path(job["study"], PLAN))
+def _order(job: Job) -> Order:
+    return read_orders(job.folder.parent)[job.folder.name]
 
 
-def _study(job: Named) -> Study:
+def _hold(folder: Path, key: str, study: Study) -> Study:
+    if len(_studies) >= _MOST_STUDIES_HELD:
+        del _studies[next(iter(_studies))]
+    return _studies.setdefault((folder, key), study)
+
+
+def _study(job: Job) -> Study:
     """Return the study, once sure that this job will write what its path promises."""
-    plan = _plan(job)
-    with _LOADING:
-        study = _load(Path(plan.slug, INPUTS).resolve(), plan.keys["documents"])
+    plan = job.plan
+    held = job.folder, plan.keys["documents"]
+    study = _studies.get(held) or _hold(*held, load_study(job.folder / INPUTS))
     if plan.manifest.software != software():
         raise BuildError("A job ran with other software than the build began with. Build again.")
-    superseded = job.get("key") not in {None, *plan.keys.values()}
+    superseded = job.wildcards.get("key") not in {None, *plan.keys.values()}
     if superseded or hashes(study.files) != plan.manifest.inputs:
         raise BuildError("A later build has replaced the study that this job was part of.")
     return study
 
 
-@cache
-def _load(snapshot: Path, _key: str) -> Study:
-    return load_study(snapshot)
+def _results(job: Job) -> Results:
+    return Results(_study(job), Saved(job.inputs.get("results", ())))
 
 
-def _results(job: Named, known: Iterable[str]) -> Results:
-    return Results(_study(job), Saved(known))
-
-
-def _document(parts: Named) -> "Document":
+def _document(job: Job) -> "Document":
     from betareview.report.document import Document
 
-    return Document.from_json(Path(parts["document"]).read_text(encoding="utf-8"))
+    return Document.from_json(job.input("document").read_text(encoding="utf-8"))
 
 
-def _folder(folder: str) -> dict[str, bytes]:
+def _figures(job: Job) -> dict[str, bytes]:
+    return _folder(job.input("figures"))
+
+
+def _folder(folder: Path) -> dict[str, bytes]:
     """Return a step's folder as the report names its files, without Snakemake's time stamp."""
-    files = files_under(Path(folder), "[!.]*").items()
-    return {f"{Path(folder).name}/{name}": path.read_bytes() for name, path in files}
+    files = files_under(folder, "[!.]*").items()
+    return {f"{folder.name}/{name}": path.read_bytes() for name, path in files}

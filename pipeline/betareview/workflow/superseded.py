@@ -17,8 +17,10 @@ from betareview.study.reading.settings_file import read_settings
 from betareview.study.settings import Settings
 from betareview.workflow.files import (
     as_json,
+    clear_read_only,
     files_under,
     hash_file,
+    move,
     partial_name,
     read_json,
     write_file,
@@ -46,10 +48,11 @@ def keep_earlier(order: Order, settings: Settings, manifest: Manifest) -> list[s
             break
         if not kept.exists() and not zip_of(kept).exists():
             shutil.copytree(order.report, partial := partial_name(order.work / "kept"))
-            shutil.move(partial, kept)
+            clear_read_only(partial)
+            move(partial, kept)
             break
     if _holds(zip_of(order.report), last) and not zip_of(kept).exists():
-        zip_of(order.report).rename(zip_of(kept))
+        move(zip_of(order.report), zip_of(kept))
     return [f"The report that was there {reason}. It is kept whole as {kept}."]
 
 
@@ -70,7 +73,7 @@ def write_zip(report: Path) -> list[str]:
             earlier = _settings_in(folder, last) if path.is_file() else None
         if settings is None or _other_than(earlier, settings):
             kept = next(z for z in map(zip_of, _places(report, earlier)) if not z.exists())
-            path.rename(kept)
+            move(path, kept)
             remarks.append(f"{path.name} held something else, which is kept as {kept}.")
     write_file(path, content)
     return remarks

@@ -1,9 +1,9 @@
-"""Result tables outside the workflow: one by name, or all of them to find their problems."""
+"""Result tables outside the workflow: one by name, or those in which problems can show."""
 
 import pandas as pd
 
 from betareview.analyses.doubts import doubt_warnings
-from betareview.analyses.results import Results, declared_tables
+from betareview.analyses.results import Results, all_tables, declared_tables
 from betareview.errors import InputError, Problem, suggest
 from betareview.study.model import Study
 from betareview.study.settings import SECTION_OF
@@ -32,7 +32,7 @@ def problems_in_results(study: Study) -> list[Problem]:
 
     results = Results(study)
     problems: list[Problem] = []
-    for name in results:
+    for name in (table.name for table in all_tables(study) if table.may_refuse):
         try:
             results[name]
         except InputError as error:

@@ -56,6 +56,7 @@ TABLES = (
         capacity_factors.phi,
         key=("product", "code", "case"),
         columns=columns.PHI,
+        may_refuse=True,
     ),
     ResultTable(
         "phi_verdicts",

@@ -32,8 +32,6 @@ def _evidence(results: Results, name: str) -> Iterator[tuple[str, str, str]]:
     """Yield a source of variability, how it is known to be covered, and by what."""
     for source, words in resistance_options(results.study, name).covers.items():
         yield source, "author", words
-    if series := results.shared(all_series).get(name):
-        yield from ((source, "tests", "") for source in _BY_TESTS[series.counted[0].is_ratio])
     by_code = (
         results.shared(resistances)[code].get(name) for code in options_of(results.study).codes
     )
@@ -43,6 +41,8 @@ def _evidence(results: Results, name: str) -> Iterator[tuple[str, str, str]]:
         for symbol, variable in formula.variables.items():
             if variable.spread:
                 yield _suggested(variable.description), "name", symbol
+    if series := results.shared(all_series).get(name):
+        yield from ((source, "tests", "") for source in _BY_TESTS[series.counted[0].is_ratio])
 
 
 def variability(results: Results) -> pd.DataFrame:

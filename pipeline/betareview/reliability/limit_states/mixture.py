@@ -11,6 +11,7 @@ _LEAST_VARIANCE = 0.65
 _CLUSTERS = (1, 3, 8, 24, 64)
 _LEAST_CLUSTER = 8
 _LEAST_SHARE = 1e-4
+_BLOCK = 32_768  # this many values at a time stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -36,8 +37,9 @@ class Mixture:
 
     def log_weights(self, u: Array) -> Array:
         """Return ln(φ ÷ q) at the points u."""
-        ratios, scale = self._ratios(u)
-        return np.asarray(-np.log(ratios @ self.shares) - scale)
+        rows = max(_BLOCK // len(self.shares), 1)
+        blocks = (self._ratios(u[start : start + rows]) for start in range(0, len(u) or 1, rows))
+        return np.concatenate([-np.log(ratios @ self.shares) - scale for ratios, scale in blocks])
 
     def fitted_to(self, u: Array) -> "Mixture":
         """Return the mixture with the shares that make the points u most likely."""

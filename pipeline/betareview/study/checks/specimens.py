@@ -122,7 +122,15 @@ def _check_predictions(study: Study, name: str, rows: pd.DataFrame) -> Iterator[
 
 def _check_unit(study: Study, name: str) -> Iterator[Problem]:
     given, table = resistance_options(study, name).unit, study.tables["tests"]
-    typed = table.units.get("measured", table.units.get("predicted", ""))
+    rows = tests_of(study, name).query("counts and unit != ''")
+    typed = table.units.get("measured", table.units.get("predicted", "".join(rows["unit"][:1])))
+    others = [unit for unit in rows["unit"].unique() if not same_unit(unit, typed)]
+    if others and not rows["is_ratio"].all() and not table.units:
+        fault, cure = f"Other results of '{name}' are in {typed}.", "Give them all in one unit."
+        for problem in table.problems(
+            _among(table, rows[rows["unit"].isin(others)]), "unit", fault, cure
+        ):
+            yield replace(problem, correction=MISREAD)
     if given and typed and not same_unit(given, typed):
         fault = f"It is {given}, but the results in {table.file} are in {typed}."
         cure = f"Units are not converted: give the results in {given}, or make this {typed}."
@@ -132,7 +140,8 @@ def _check_unit(study: Study, name: str) -> Iterator[Problem]:
 
 def _check_groups(table: Table, name: str, rows: pd.DataFrame) -> Iterator[Problem]:
     for column in ("size", "mode"):
-        blank = rows[(rows[column] == NOT_STATED) & (table.rows.loc[rows.index, column] == "")]
+        typed = table.rows.loc[rows.index, column].str.casefold()
+        blank = rows[(rows[column] == NOT_STATED) & (typed != NOT_STATED)]
         if len(blank):
             fault = (
                 f"Of the tests of '{name}', {len(blank):,} of {len(rows):,} have no {column}. "

@@ -61,8 +61,10 @@ def tested_resistances(study: Study) -> list[str]:
 
 def unit_of(study: Study, name: str) -> str:
     """Return the unit of a resistance: as the settings give it, or else as its tests do."""
-    units = study.tables["tests"].units if name in tested_resistances(study) else {}
-    return resistance_options(study, name).unit or units.get("measured", units.get("predicted", ""))
+    tests = study.tables["tests"]
+    stated = tests.where("resistance", name)["unit"]
+    units = [tests.units.get("measured"), tests.units.get("predicted"), *stated] * bool(len(stated))
+    return resistance_options(study, name).unit or next(filter(None, units), "")
 
 
 def defined_resistances(study: Study) -> list[str]:

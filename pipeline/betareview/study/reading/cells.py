@@ -146,7 +146,7 @@ class ColumnReader:
             text = re.sub(r",(?=\d{3}\b)", "", chance[1])
         if (value := numbers.number(text, self.notation, per_cent=self.per_cent)) is None:
             numbers.refuse_date(text)
-            raise numbers.not_a_number(text)
+            raise numbers.not_a_number(text, required=self.column.required)
         return value
 
     def _figure(self, text: str) -> str:
@@ -164,7 +164,7 @@ class ColumnReader:
             return repr(value)
         numbers.refuse_date(text)
         if text.casefold() in NO_VALUE:
-            raise numbers.not_a_number(text)
+            raise numbers.not_a_number(text, required=self.column.required)
         if self.per_cent:
             raise BadCell("A formula under a per cent header is unclear.", "Take % off the header.")
         formula = numbers.formula_with_points(text, self.notation, self.separator)

@@ -58,7 +58,7 @@ class NumberFormat:
             mark = Mark.OTHER_NUMBER
         elif ("%" in printed or "‰" in positive) and "%" not in code:
             mark = Mark.PER_CENT_SIGN
-        elif re.match(r"[-−]|[\d.,]*\d", printed) or code.startswith("-"):
+        elif re.match(r"[-−<>≤≥]|[\d.,]*\d", printed) or code.startswith(("-", "<", ">")):
             mark = Mark.OTHER_NUMBER
         unsigned = bool(others) and not re.search(r"[-−–(\[]", others[0])
         return cls(False, "%" in code, padding, mark, unsigned, printed if is_unit(printed) else "")

@@ -236,6 +236,11 @@ class HeaderRow:
                     f"The column {quoted(name)} is ignored, though it looks like '{column.name}', "
                     "which the table lacks."
                 )
+                if not cued:
+                    fault = (
+                        f"The column {quoted(name)} is ignored, though its numbers are like the "
+                        "results. They may be predictions, or results that need rows of their own."
+                    )
                 spec = self.vocabulary.spec.name
                 cure = (
                     f"{column.help} If it is that, rename it '{column.name}'. If not, list it "

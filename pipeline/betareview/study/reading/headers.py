@@ -14,6 +14,7 @@ from betareview.study.sections.tables import TableOptions
 _BRACKETED = re.compile(r"(.+?) ?[(\[]([^()\[\]]*)[)\]]")
 _PER_CENT = re.compile(r"(.+?)[ _,]*(?:in )?(?:%|(?<=[ _])(?:pct|per ?cent))|% ?(.+)", re.I)
 _ONLY_PER_CENT = re.compile(r"(?:in |as )?(?:%|per ?cent(?:age)?|pct)", re.I)
+_TRAILING = re.compile(r"[ _,]([^ _,]{2,})$")  # the unit of Pu_kN
 _PARAMETER = re.compile(r"let +(\S+?) ?=?", re.I)
 _NO_UNIT = ("", "-", "–", "—", "−", "1")
 _LONGEST_HEADER = 200
@@ -70,6 +71,10 @@ class Vocabulary:
         """Tell whether the settings say to ignore a header."""
         return any(names_header(name, cell) for name in self.options.ignore)
 
+    def chooses_rows(self, cell: str) -> bool:
+        """Tell whether the settings choose rows by a column."""
+        return any(names_header(n, cell) for n in (*self.options.only, *self.options.skip_if_blank))
+
     def meanings(self, cell: str) -> list[Header]:
         """Return what a header may mean. The settings come before the header's own words."""
         if self.is_ignored(cell):
@@ -88,7 +93,8 @@ class Vocabulary:
     def mapped(self, name: str, cell: str) -> list[Header]:
         """Return a header as the column that the settings say it is, with any unit that it has."""
         typed = one_line(cell)
-        unit = next((unit for _, unit in without_unit(typed) if unit == "%" or is_unit(unit)), "")
+        stated = [unit for _, unit in without_unit(typed)] or _TRAILING.findall(typed)
+        unit = next((unit for unit in stated if unit == "%" or is_unit(unit)), "")
         return [
             replace(found, typed=typed, unit=found.unit or unit) for found in self.by_name(name)[:1]
         ]

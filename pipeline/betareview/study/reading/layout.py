@@ -65,12 +65,15 @@ def lay_out(grid: Grid, vocabulary: Vocabulary) -> Layout:
         problems += _headless(body, index, filled(body.columns[index].text) & ~ragged, vocabulary)
 
     given = any_filled([body.columns[index] for index in headers], len(ragged))
-    body = _kept(body, given & ~ragged & selection.chosen_rows(body, names, vocabulary))
+    chosen = selection.chosen_rows(body, names, vocabulary)
+    body = _kept(body, given & ~ragged & chosen)
     body = _without_what_is_no_data(body, headers, spec, problems)
     read = [(header, body.columns[index]) for index, header in headers.items()]
     read += selection.constant_columns(vocabulary, len(body.numbers))
     checked = HeaderRow(vocabulary, read, grid.file, row).without_glosses()
-    problems += checked.unread_problems({names[at]: body.columns[at] for at in unread})
+    problems += checked.unread_problems(
+        {names[at]: body.columns[at] for at in unread if not vocabulary.chooses_rows(names[at])}
+    )
     problems += [*checked.repeat_problems(), *checked.bracket_problems(), *checked.unit_problems()]
     problems += looks.look_problems(
         body, dict(zip(headers, checked.headers, strict=False)), spec, row
@@ -81,6 +84,7 @@ def lay_out(grid: Grid, vocabulary: Vocabulary) -> Layout:
         ignored=tuple(one_line(n) for at, n in enumerate(names) if n and at not in headers),
         rows_read=len(body.numbers),
         rows_left_out=int(given.sum()) - len(body.numbers),
+        rows_filtered=int((given & ~chosen).sum()),
     )
     complete = not missing_columns(checked.headers, spec) and not ragged.any()
     return Layout(list(checked.read), body.numbers, [*problems, *slips], complete, reading)
@@ -110,7 +114,9 @@ def _without_what_is_no_data(
     body = _kept(body, ~struck_out)
     for at, header in headers.items():
         if spec.sample and header.column.name in ("measured", "ratio"):
-            body = _kept(body, ~looks.marked(body, Mark.MERGED_DOWN, at))
+            continued = looks.marked(body, Mark.MERGED_DOWN, at)
+            problems += looks.shared_results(body, continued, headers, spec.sample, header)
+            body = _kept(body, ~continued)
     sure, seeming = summaries.summary_rows(body, headers, spec)
     problems += summaries.summary_doubts(body, sure, seeming, spec)
     return _kept(body, ~sure)

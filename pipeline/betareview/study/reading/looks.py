@@ -67,6 +67,21 @@ def struck_out_doubt(
         yield ROWS_STRUCK_OUT.of(spec.name, problem, could_turn_verdict=True)
 
 
+def shared_results(
+    body: Grid,
+    continued: NDArray[np.bool_],
+    headers: Mapping[int, Header],
+    label: str,
+    result: Header,
+) -> Iterator[Problem]:
+    """Yield a problem where one merged result stands for specimens with different labels."""
+    for labels in (body.columns[at].text for at, h in headers.items() if h.column.name == label):
+        differs = np.append(False, labels[1:] != labels[:-1]) & filled(labels)
+        for row in body.numbers[continued & differs][: limits.ROWS_NAMED].tolist():
+            fault, cure = "Its result is merged with another specimen's.", "Give each its own."
+            yield Problem(body.file, fault, cure, row, result.typed, correction=MISREAD)
+
+
 def look_problems(
     body: Grid, headers: Mapping[int, Header], spec: TableSpec, header_row: int
 ) -> Iterator[Problem]:

@@ -156,9 +156,9 @@ def refuse_date(text: str) -> None:
         raise BadCell(f"{quoted(text)} is a date or a time, not a number.", cure)
 
 
-def not_a_number(text: str) -> BadCell:
+def not_a_number(text: str, *, required: bool = False) -> BadCell:
     """Return the refusal of a cell that should hold a number."""
-    cure = "Type a number, or leave the cell blank for none."
+    cure = "Type a number." if required else "Type a number, or leave the cell blank for none."
     if re.match(r"[+-]?[\d.,]+ ?[^\W\d]", text):
         cure = "Type the number alone. A unit goes in the header, in brackets."
     return BadCell(f"{quoted(text)} is not a number.", cure)

@@ -19,10 +19,10 @@ _TOTAL = r"(?:grand |sub-? ?)?totals?|sum|Σ"
 _MEAN = r"mean|average|avg|ave"
 _STATISTIC = re.compile(
     rf"(?:.* )?(?:{_MEAN}|{_TOTAL})\b\.?(?:[ :(=].*)?|(?:sample |overall )?"
-    r"(?:median|s\.?d|st(?:an)?d(?:ard)?\.? ?dev(?:iation)?|std|c\.?o\.?v|c\.?v|variance|range|"
+    r"(?:median|s\.?d|st(?:an)?d?(?:ard)?\.? ?dev(?:iation)?|std|c\.?o\.?v|c\.?v|variance|range|"
     r"coeff?(?:icient|\.)? of variation|min(?:imum)?|max(?:imum)?|count|n|μ|σ|x̄|"
-    r"characteristic|char|5(?:th|%) ?(?:percentile|fractile)?)"
-    r"\.?(?: (?:value|result|load|strength))?(?: ?[:(=%].*)?",
+    r"characteristic|char|design|r_?[kd]|5(?:th|%) ?(?:percentile|fractile)?)"
+    r"\.?(?: (?:value|result|load|strength|capacity))?(?: ?[:(=%].*)?",
     re.IGNORECASE,
 )
 _SUM = re.compile(rf"(?:{_TOTAL}|overall)\b.{{0,20}}", re.IGNORECASE)
@@ -50,6 +50,16 @@ def _adds_up(values: NDArray[np.float64], index: int, start: int) -> bool:
     return bool(np.isclose(values[index], found, rtol=_AS_ROUNDED, atol=0).any())
 
 
+def _with_those_that_follow(named: NDArray[np.bool_], labels: Cells) -> NDArray[np.bool_]:
+    """Where specimens are numbered, a label with no number just below a statistic is another."""
+    if not named.any():
+        return named
+    numbered, found = _labelled(labels, re.compile(r".*\d.*")), named.copy()
+    for index in np.flatnonzero(~numbered[1:]) + 1 if 2 * numbered.sum() > (~named).sum() else ():
+        found[index] |= found[index - 1]
+    return found
+
+
 def _of_a_sample(body: Grid, headers: Mapping[int, Header], label: str) -> NDArray[np.bool_]:
     """A statistic is named where the specimen's label would be, or in a row that has no label."""
     at = next((at for at, header in headers.items() if header.column.name == label), None)
@@ -58,7 +68,7 @@ def _of_a_sample(body: Grid, headers: Mapping[int, Header], label: str) -> NDArr
     for index, cells in enumerate(body.columns):
         if index == at:
             named = _labelled(cells, _STATISTIC)
-            found |= named if not named.all() else False
+            found |= _with_those_that_follow(named, cells) if not named.all() else False
         elif unlabelled.any() and (index not in headers or headers[index].column.kind is Kind.NAME):
             named = _labelled(cells, _STATISTIC) & (np.strings.str_len(cells.text) > 1)
             # A whole series may be called "max". Then its name stands in row after row.

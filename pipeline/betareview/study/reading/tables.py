@@ -70,7 +70,7 @@ def table_from_layout(
         reader = ColumnReader(header.column, notation, grid.separator, header.unit == "%")
         values, faults = reader.read(cells, _zero_if_blank(header, read))
         read.append((header, values))
-        problems += _cell_problems(faults, header, grid.file, layout.numbers)
+        problems += _cell_problems(faults, header, grid.file, layout.numbers, vocabulary.spec)
         problems += _doubtful_per_cent(header, cells, values, grid.file)
     order = {action: index for index, action in enumerate(vocabulary.actions)}
     read.sort(key=lambda pair: order.get(pair[0].column.name, -1))
@@ -126,13 +126,20 @@ def _table(
 
 
 def _cell_problems(
-    faults: Faults, header: Header, file: str, numbers: NDArray[np.int64]
+    faults: Faults, header: Header, file: str, numbers: NDArray[np.int64], spec: TableSpec
 ) -> Iterator[Problem]:
     for index, reason in faults.reasons.items():
-        yield Problem(file, reason.fault, reason.cure, int(numbers[index]), header.typed)
+        cure = reason.cure + _or_skip(spec, header)
+        yield Problem(file, reason.fault, cure, int(numbers[index]), header.typed)
     if rest := int(faults.refused.sum()) - len(faults.reasons):
         fault = f"Up to {rest:,} further cells cannot be read."
         yield Problem(file, fault, "Mend the first, and check again.", column=header.typed)
+
+
+def _or_skip(spec: TableSpec, header: Header) -> str:
+    """Return the other cure, for a database in which some rows have no number."""
+    skips = spec.sample and header.column.kind is Kind.NUMBER
+    return f" To pass over rows with no value, use tables.{spec.name}.skip_if_blank." * bool(skips)
 
 
 def _doubtful_per_cent(
@@ -157,7 +164,13 @@ def _without_stand_in(layout: Layout, table: Table) -> Iterator[Problem]:
         cure = f"Give every row its {' or '.join(header.column.name for header, _ in given)}."
         for index in np.flatnonzero(blank)[: limits.ROWS_NAMED] if given else ():
             row = int(layout.numbers[index])
-            yield Problem(table.file, "The cell is blank.", cure, row, given[0][0].typed)
+            yield Problem(
+                table.file,
+                "The cell is blank.",
+                cure + _or_skip(table.spec, given[0][0]),
+                row,
+                given[0][0].typed,
+            )
 
 
 def _repeats(table: Table) -> Iterator[Problem]:

@@ -280,6 +280,13 @@ TESTS = TableSpec(
             strict=False,
             cues=("exclu", "reject", "discard", "omit", "invalid", "outlier"),
         ),
+        Column(
+            "unit",
+            Kind.NAME,
+            "That of the result, if no header has it.",
+            aliases=("units",),
+            strict=False,
+        ),
     ),
     same_unit=("measured", "predicted"),
     sample="specimen",

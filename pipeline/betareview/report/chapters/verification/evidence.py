@@ -128,12 +128,14 @@ class SpecimenEvidence:
 
     Attributes:
         specimens: Every one, unless there are too many to list.
+        unread: How many rows of their file the settings leave out.
         several: Whether more than one resistance was tested.
         unit: That of the results, if all have the same.
         conversions: The distinct values of η_d.
     """
 
     count: int
+    unread: int
     several: bool
     unit: str
     has_ratios: bool
@@ -260,6 +262,7 @@ def evidence(study: Study, results: Results) -> SpecimenEvidence | None:
     other_rules = tuple(islice(_other_rules(study, results), _MOST_GROUPS + 1))
     return SpecimenEvidence(
         count=len(rows),
+        unread=study.filtered.get("tests", 0),
         several=len(tested) > 1,
         unit=units.pop() if len(units) == 1 else "",
         has_ratios=len(of_ratios) > 0,

@@ -183,8 +183,12 @@ def _tests(study: Study, results: Results, figure: "Figure") -> None:
     """Of more groups than panels, draw those with the least φ."""
     groups = [own for _, own in results["product_tests"].groupby(_GROUP, sort=False)]
     if len(groups) > _MOST_PANELS:
-        least = results["phi_groups"].groupby(["size", "mode"])["phi"].min()
-        groups.sort(key=lambda own: least.get(tuple(own[["size", "mode"]].iloc[0]), math.inf))
+        factors = results["phi_groups"].merge(
+            study.tables["products"].rows[["product", "resistance"]]
+        )
+        least = factors.groupby(_GROUP).agg(phi=("phi", "min"), governs=("governs", "any"))
+        rank = (least["phi"] - least["governs"].astype(float)).to_dict()
+        groups.sort(key=lambda own: rank.get(tuple(own[_GROUP].iloc[0]), math.inf))
     several = results["product_tests"]["resistance"].nunique() > 1
     of_ratios = set(results["product_samples"].query("origin == 'test ratios'")["resistance"])
     panels = _panels(figure, len(groups))
@@ -196,7 +200,7 @@ def _tests(study: Study, results: Results, figure: "Figure") -> None:
             axes.plot(kept[family], u, label=family.capitalize(), **series(index) | _LINE)
         label = "Tested ÷ predicted" if name in of_ratios else _in_unit("Tested", study, name)
         title = ", ".join(filter(None, (name * (several or not group), group)))
-        axes.set(title=wrap(title, 26, 2), xlabel=label)
+        axes.set(title=wrap(title, 20, 3), xlabel=label)
     for axes in panels[::_ACROSS]:
         axes.set_ylabel("Standard normal variate")
     legend(figure)

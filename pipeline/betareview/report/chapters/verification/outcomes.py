@@ -65,6 +65,10 @@ class ProductOutcome:
         return self.allowed_phi < self.phi
 
     @property
+    def governing_equivalent(self) -> float:
+        return self.equivalent_phi if self.equivalence_governs else math.nan
+
+    @property
     def caution(self) -> str:
         return "" if self.status_code == OK else self.status
 
