@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from betareview import BuildError
-from betareview.workflow.frames import Saved, pack
+from betareview.workflow.frames import Saved, save
 
 AWKWARD = pd.DataFrame(
     {
@@ -26,7 +26,7 @@ AWKWARD = pd.DataFrame(
 
 
 def saved(path, frames):
-    path.write_bytes(pack(frames))
+    save(path, frames.items())
     return path
 
 
@@ -51,7 +51,7 @@ def test_pieces_join_in_the_order_given(tmp_path):
 
 def test_a_damaged_file_is_discarded_so_that_the_next_build_remakes_it(tmp_path):
     path = tmp_path / "a.npz"
-    path.write_bytes(pack({"table": AWKWARD})[:-40])
+    path.write_bytes(saved(path, {"table": AWKWARD}).read_bytes()[:-40])
     with pytest.raises(BuildError, match="Build again"):
         Saved([path])
     assert not path.exists()

@@ -8,16 +8,16 @@ from betareview.resources import LIBRARY
 from betareview.study.load import load_study
 from betareview.workflow import software
 from betareview.workflow.orders import Order
-from betareview.workflow.plan import Plan
+from betareview.workflow.planning import plan_of
 from support.studies import REVIEW_TABLES, SETTINGS, write_review
 
 PUBLISHED = "quantity,printed,result\nβ,{},beta.beta; situation=Heavy; edition=Old"
-EVERYTHING = {"review", "explanation", "doubts", "audit", "figures", "documents"}
+EVERYTHING = {"review", "explanation", "doubts", "audit", "check", "figures", "documents"}
 
 
 def plan(folder, settings=SETTINGS, **tables):
     tables.setdefault("published", PUBLISHED.format(3.0))
-    return Plan.of(load_study(write_review(folder, settings, **tables)), "slug", "")
+    return plan_of(load_study(write_review(folder, settings, **tables)), "")
 
 
 def redone(first, second):
@@ -44,7 +44,7 @@ def shipped_copy(tmp_path, monkeypatch):
         ({}, set()),
         ({"settings": f"{SETTINGS}# a comment"}, {"documents"}),
         ({"settings": f"{SETTINGS}report: {{revision: B}}"}, {"documents"}),
-        ({"published": PUBLISHED.format(3.1)}, {"audit", "figures", "documents"}),
+        ({"published": PUBLISHED.format(3.1)}, {"audit", "check", "figures", "documents"}),
         ({"settings": f"{SETTINGS}seed: 1"}, EVERYTHING),
         ({"actions": REVIEW_TABLES["actions"].replace("0.35", "0.3500000000000001")}, EVERYTHING),
     ],

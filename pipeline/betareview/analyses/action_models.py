@@ -304,6 +304,7 @@ TABLES = (
             number("sample_mean", "The mean of all simulated years."),
             number("sample_cov", "The CoV of all simulated years."),
         ),
+        may_refuse=True,
     ),
     ResultTable(
         "derived_points",

@@ -86,5 +86,6 @@ TABLES = (
                 "`arithmetic`; blank if the study does not say.",
             ),
         ),
+        may_refuse=True,
     ),
 )

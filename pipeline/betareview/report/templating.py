@@ -115,7 +115,7 @@ def environment(commands: Mapping[str, Any]) -> Environment:
 def compile_usual_templates() -> None:
     """Compile the frame and a review's chapters, ahead of their use."""
     jinja = environment({})
-    for name in jinja.list_templates(filter_func=_USUAL.match):
+    for name in jinja.list_templates(filter_func=lambda name: bool(_USUAL.match(name))):
         jinja.get_template(name)
 
 

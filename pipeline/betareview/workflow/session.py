@@ -53,7 +53,8 @@ class Session:
         if (self._work / STORED_LIBRARY).is_dir():
             use_library((self._work / STORED_LIBRARY).resolve())
         software()  # hashed now, as near as may be to when it was imported
-        self._workflow, self._workers = workflow, None
+        self._workflow = workflow
+        self._workers: Workers | None = None
         self._is_launched = bool(os.environ.pop(LAUNCHED, None))
         if workflow.is_main_process:
             self._start(_names(config.get("studies")) if by_hand else None)

@@ -67,6 +67,7 @@ _FACTORS = (
         factors.main,
         key=("factor",),
         columns=(*_FACTOR, *_EXACT),
+        may_refuse=True,
     ),
     ResultTable(
         "calibration_scenarios",

@@ -1,10 +1,10 @@
 """What differs between two studies as they were typed."""
 
-import os
 import re
 from collections.abc import Iterator
 from difflib import SequenceMatcher
 from itertools import islice, zip_longest
+from typing import Any
 
 import pandas as pd
 
@@ -37,7 +37,7 @@ def setting_changes(old: Study, new: Study) -> Iterator[Change]:
 def _cells(table: Table | None, columns: list[str]) -> pd.DataFrame:
     """Return a table's values as text, so that 1.50 in a file is 1.5 in a workbook."""
 
-    def text(column: "pd.Series[object]") -> "pd.Series[str]":
+    def text(column: "pd.Series[Any]") -> "pd.Series[str]":
         if column.dtype == float:
             return column.map("{:.12g}".format, na_action="ignore").fillna("").astype(str)
         words = column.astype(object).map(lambda cell: _WORDS.get(cell, cell), na_action="ignore")
@@ -51,7 +51,8 @@ def _cells(table: Table | None, columns: list[str]) -> pd.DataFrame:
     if table is None or not len(table):
         return pd.DataFrame(columns=columns, dtype=str)
     formulas = {*table.per_action, "phi", "gamma_m"}
-    cells = table.whole.apply(text).reindex(columns=columns, fill_value="")
+    cells = pd.DataFrame({name: text(column) for name, column in table.whole.items()})
+    cells = cells.reindex(columns=columns, fill_value="")
     actions = list(table.per_action)
     cells[actions] = cells[actions].replace("0", "")  # a blank is 0
     return cells
@@ -128,7 +129,7 @@ def note_changes(old: Study, new: Study) -> Iterator[Change]:
 
 def _from_the_change(old: str, new: str) -> tuple[str, str]:
     """Cut two long paragraphs so that the place where they part is shown."""
-    same = len(os.path.commonprefix([old, new]))
+    same = next((i for i, (a, b) in enumerate(zip_longest(old, new)) if a != b), 0)
     start = same - _LONGEST_PARAGRAPH // 4 if same > _LONGEST_PARAGRAPH // 2 else 0
     first, second = (
         "…" * bool(start) + shortened(t[start:], _LONGEST_PARAGRAPH) for t in (old, new)
