@@ -11,9 +11,11 @@ import yaml
 
 from betareview.study.locate import shipped_studies
 from support.commands import run
+from support.results import results_of
+from support.studies import write_review
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
 AUDIT_CSV = {"keep_default_na": False, "na_values": {"computed": [""]}}
 
 
@@ -84,3 +86,19 @@ def test_the_flagship_in_the_repository_is_current(shipped_reports):
     assert {path.name for path in kept.glob("figures/*")} == {
         path.name for path in built.glob("figures/*")
     }
+
+
+def test_the_beta_worked_by_hand_is_the_products(tmp_path):
+    rows = results_of(write_review(tmp_path))["beta"].set_index(["situation", "edition"])
+    worked = re.search(
+        r"^\| β \|.*\| ([\d.]+) \|$", (ROOT / "docs/methods.md").read_text("utf-8"), re.M
+    )
+    assert rows.loc[("Light", "New"), "beta"] == pytest.approx(float(worked[1]), abs=5e-4)
+
+
+def test_the_readme_counts_the_figures_as_the_validation_page_does():
+    page, readme = (
+        (ROOT / name).read_text("utf-8") for name in ("docs/validation.md", "README.md")
+    )
+    totals = re.findall(r"(\d+) of (\d+)", re.search(r"\*\*All\*\*.*", page)[0])
+    assert re.findall(r"(\d+) of (?:the )?(\d+) that", readme) == totals

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import subprocess
 
 import pytest
@@ -77,3 +78,11 @@ def test_library_lists_and_shows():
     assert "1.4.2" in run("library", "AS 2870:2011").stdout
     assert "--from as2870" in run("library", "as2870").stdout
     assert "Did you mean 'as2870'?" in run("library", "as287", status=2).stderr
+
+
+@pytest.mark.slow
+def test_a_pretty_table_is_rounded_and_aligned(tmp_path):
+    header, *rows = run("table", write_review(tmp_path), "changes", "--pretty").stdout.splitlines()
+    assert header.split()[:2] == ["situation", "edition"]
+    assert {row.index("New") for row in rows if "New" in row} == {header.index("edition")}
+    assert not re.search(r"\.\d{6}", "".join(rows))

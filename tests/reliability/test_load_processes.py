@@ -9,8 +9,8 @@ from scipy import integrate, stats
 from betareview.reliability.distributions import distribution
 from betareview.reliability.limit_states import LimitState
 from betareview.reliability.load_processes import (
-    LoadCase,
     Process,
+    RepeatedCase,
     bounds,
     imposed_load_sd,
     load_cases,
@@ -153,14 +153,14 @@ def test_two_pulse_loads_also_have_a_case_together():
 
 
 def test_bounds_are_the_worst_case_and_the_sum():
-    cases = [LoadCase("Wind", 10), LoadCase("Crowd", 50)]
+    cases = [RepeatedCase("Wind", 10), RepeatedCase("Crowd", 50)]
     assert bounds(cases, [2.3e-5, 5e-6]) == pytest.approx((2.3e-5, 4.8e-4))  # JCSS Example 3
     assert bounds(cases, [0.1, 0.1]) == (0.1, 1)
     assert np.isnan(bounds(cases, [math.nan, 0.1])).all()
 
 
 def test_the_lower_bound_allows_for_rare_cases_and_maxima_that_need_not_meet():
-    case = LoadCase("Rare", 0.1, 0.1, maxima={"a": 5, "b": 100})
+    case = RepeatedCase("Rare", 0.1, 0.1, maxima={"a": 5, "b": 100})
     assert bounds([case], [1e-3]) == pytest.approx((2e-5, 1e-4))
 
 

@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 from betareview.report.figures import png
-from betareview.report.kit import Chart, bars, legend, series, wrap
+from betareview.report.kit import Chart, bar_style, legend, series, wrap
 
 NAMES = ["_hidden", r"$\bad{ and $", "楼板"]
 
@@ -17,7 +17,7 @@ def draw(figure):
     axes = figure.subplots()
     axes.plot([1, 2], [1e-6, 1], label=NAMES[0], **series(0))
     axes.plot([1, 2], [1e-3, 1])
-    axes.bar([1], [1], label=NAMES[1], **bars(1))
+    axes.bar([1], [1], label=NAMES[1], **bar_style(1))
     axes.scatter([1], [1], label=NAMES[2])
     axes.set_yscale("log")
     legend(figure)

@@ -36,7 +36,7 @@ def many(names, editions):
 
 def printed(frame):
     report = report_from(TEMPLATE, card=scorecard(frame))
-    return report, next(pandoc.nodes(report.document.blocks, "Grid"))["c"]
+    return report, next(pandoc.nodes(report.document.blocks, "TableBlock"))["c"]
 
 
 def cells(grid):

@@ -12,7 +12,7 @@ from support.reports import report_from
 def grid_of(rows, columns, **options):
     template = '{{ table("t", rows, columns, "Caption", **options) }}'
     report = report_from(template, rows=rows, columns=columns, options=options)
-    return next(pandoc.nodes(report.document.blocks, "Grid"), {}).get("c")
+    return next(pandoc.nodes(report.document.blocks, "TableBlock"), {}).get("c")
 
 
 def cells(grid):

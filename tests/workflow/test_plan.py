@@ -7,7 +7,7 @@ import pytest
 from betareview.resources import LIBRARY
 from betareview.study.load import load_study
 from betareview.workflow import software
-from betareview.workflow.orders import Order
+from betareview.workflow.orders import BuildRequest
 from betareview.workflow.planning import plan_of
 from support.studies import REVIEW_TABLES, SETTINGS, write_review
 
@@ -65,7 +65,7 @@ def test_a_change_to_the_study(tmp_path, change, expected):
     ],
 )
 def test_a_change_to_the_software(built, shipped_copy, file, expected):
-    order = Order.of(built.study, built.report.parent)
+    order = BuildRequest.of(built.study, built.report.parent)
     first = plan(shipped_copy / "study")
     assert order.is_up_to_date()
     with (shipped_copy / file).open("a") as changed:
@@ -87,7 +87,7 @@ def test_a_change_to_the_software(built, shipped_copy, file, expected):
     ],
 )
 def test_a_new_or_changed_file_puts_a_report_out_of_date(built, file):
-    order = Order.of(built.study, built.report.parent)
+    order = BuildRequest.of(built.study, built.report.parent)
     assert order.is_up_to_date()
     with (built.root / file).open("a") as changed:
         changed.write("\n")

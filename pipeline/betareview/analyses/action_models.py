@@ -15,7 +15,7 @@ from betareview.reliability.arrays import Array
 from betareview.reliability.distributions import distribution
 from betareview.reliability.load_processes import Process, imposed_load_sd, maxima_of_sum
 from betareview.standards.action_models import (
-    Lognormal,
+    LognormalIntensity,
     exact_effect,
     handbook_effect,
     upper_tail,
@@ -49,8 +49,8 @@ class _Intensity:
     """
 
     basis: str
-    used: Lognormal
-    fitted: Lognormal | None
+    used: LognormalIntensity
+    fitted: LognormalIntensity | None
     exceedance: Array
     values: Array
     sample: tuple[float, float] = (math.nan, math.nan)
@@ -76,7 +76,7 @@ def _simulated(name: str, options: ActionModelOptions, seed: int) -> _Intensity:
     if values[-1] <= 0 or values[-1] == values[0]:
         fault = "The years that are fitted include some with no load, or do not vary."
         raise _refused(name, fault, "Fit a smaller tail, or add a sustained load.")
-    fit = Lognormal.through(exceedance, values)
+    fit = LognormalIntensity.through(exceedance, values)
     kept = np.unique(np.geomspace(10, len(values), _POINTS_KEPT).round().astype(int))[::-1] - 1
     sample = (float(maxima.mean()), float(maxima.std(ddof=1) / maxima.mean()))
     return _Intensity("simulated", fit, fit, exceedance[kept], values[kept], sample)
@@ -90,13 +90,13 @@ def _intensity(study: Study, name: str) -> _Intensity:
     if are_maxima := bool(len(rows) and rows["return_period"].isna().all()):
         values = np.sort(rows["value"].to_numpy())
         exceedance, moments = 1 - plotting_positions(len(values)), sample_moments(values)
-        fit = Lognormal.with_moments(*moments) if len(set(values)) > 1 else None
+        fit = LognormalIntensity.with_moments(*moments) if len(set(values)) > 1 else None
     else:
         rows = rows.drop_duplicates("return_period").sort_values("return_period")
         exceedance, values = 1 / rows["return_period"].to_numpy(), rows["value"].to_numpy()
-        fit = Lognormal.through(exceedance, values) if len(set(values)) > 1 else None
+        fit = LognormalIntensity.through(exceedance, values) if len(set(values)) > 1 else None
     if options.mean is not None and options.cov is not None:
-        given = Lognormal.with_moments(options.mean, options.cov)
+        given = LognormalIntensity.with_moments(options.mean, options.cov)
         return _Intensity("given", given, fit, exceedance, values)
     assert fit is not None  # the section's check
     if are_maxima:
@@ -115,7 +115,7 @@ def _intensities(results: Results) -> dict[str, _Intensity]:
     return found
 
 
-def _parameters(fit: Lognormal | None, prefix: str = "") -> dict[str, float]:
+def _parameters(fit: LognormalIntensity | None, prefix: str = "") -> dict[str, float]:
     usable = fit is not None and fit.zeta < 2 * _LARGEST_ZETA
     names = ("eta", "zeta", "mean", "cov")
     return {prefix + name: getattr(fit, name) if usable else math.nan for name in names}
@@ -176,7 +176,7 @@ def loads(results: Results) -> pd.DataFrame:
     )[["action", "load", "mean", "sd_v", "sd_u", "sd", "interval", "days"]]
 
 
-def _effect(study: Study, name: str, used: Lognormal, nominal: float) -> Row:
+def _effect(study: Study, name: str, used: LognormalIntensity, nominal: float) -> Row:
     options = study.settings.action_models[name]
     intensity = ModelPart("", "lognormal", used.mean / nominal, used.cov, options.power)
     factors = [

@@ -10,7 +10,7 @@ from xlsxwriter.utility import xl_col_to_name
 from betareview.analyses.results import Results
 from betareview.check_workbook.front import write_front
 from betareview.check_workbook.inputs import Inputs, input_sheets
-from betareview.check_workbook.sheets import FIRST_ROW, Book, Role
+from betareview.check_workbook.sheets import FIRST_ROW, Book, CellRole
 from betareview.check_workbook.terms import texts
 from betareview.check_workbook.writing import Styles, lay_out, with_rows
 from betareview.report.archive import NO_DATE, unzipped, zipped
@@ -63,7 +63,7 @@ def _add_symbols(book: Book) -> None:
         for header, cells in zip(
             ("sheet", "column", "meaning"), zip(*rows, strict=True), strict=True
         ):
-            sheet.add(header, texts(cells), Role.LABEL)
+            sheet.add(header, texts(cells), CellRole.LABEL)
 
 
 def _name_ranges(workbook: Any, book: Book) -> None:
@@ -72,7 +72,7 @@ def _name_ranges(workbook: Any, book: Book) -> None:
     for sheet in (sheet for sheet in book.sheets if sheet.is_input or sheet.name in _RESULTS):
         for at, column in enumerate(sheet.columns):
             name, letter = f"{sheet.name}_{column.header}", xl_col_to_name(at)
-            is_named = Role.INPUT in column.roles or Role.STEP in column.roles
+            is_named = CellRole.INPUT in column.roles or CellRole.STEP in column.roles
             if (
                 is_named
                 and re.fullmatch(r"\w{1,200}", name, re.ASCII)

@@ -10,8 +10,8 @@ import numpy as np
 
 from betareview.analyses.review.batches import by_models
 from betareview.check_workbook.design import DesignSheet
-from betareview.check_workbook.load_cases import CaseRows, Cases
-from betareview.check_workbook.sheets import INFINITE, Book, Cells, across
+from betareview.check_workbook.load_cases import CaseRows
+from betareview.check_workbook.sheets import INFINITE, Book, CellRange, across
 from betareview.check_workbook.terms import (
     BLANK,
     absolute,
@@ -84,7 +84,7 @@ class _Batch:
         return beta, np.where(is_sharp, many, few)
 
 
-def _curves(cases: Cases, methods: list[str], seed: int) -> list[tuple[Array, Indices]]:
+def _curves(cases: CaseRows, methods: list[str], seed: int) -> list[tuple[Array, Indices]]:
     """Return those of each part. A solver's cost is mostly per call, so editions share calls."""
     editions = {part.block.edition.name: part.block.edition for part in cases.parts}
     group = {e.name: at for at, alike in enumerate(by_models(editions.values())) for e in alike}
@@ -102,8 +102,13 @@ def _curves(cases: Cases, methods: list[str], seed: int) -> list[tuple[Array, In
 
 
 def curve_sheets(
-    book: Book, cases: Cases, designed: DesignSheet, holds: Cells, methods: list[str], seed: int
-) -> dict[str, Cells]:
+    book: Book,
+    cases: CaseRows,
+    designed: DesignSheet,
+    holds: CellRange,
+    methods: list[str],
+    seed: int,
+) -> dict[str, CellRange]:
     """Add a sheet for each method, and return its β in each load case."""
     found = _curves(cases, methods, seed)
     counts, betas = cases.gathered(count for _, count in found), {}

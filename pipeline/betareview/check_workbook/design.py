@@ -7,11 +7,11 @@ import numpy as np
 
 from betareview.check_workbook.inputs import Inputs
 from betareview.check_workbook.models import RESISTANCE, ModelKey, ModelSheet
-from betareview.check_workbook.sheets import Book, Cells, Role, Sheet, across
+from betareview.check_workbook.sheets import Book, CellRange, CellRole, Sheet, across
 from betareview.check_workbook.terms import (
     BLANK,
     TRUE,
-    Term,
+    Formulas,
     absolute,
     choose,
     every,
@@ -64,17 +64,17 @@ class Block:
 class DesignSheet:
     """The sheet's columns, with an effect for each action."""
 
-    effects: list[Cells]
-    combination: Cells
-    phi: Cells
-    nominal: Cells
-    mean: Cells
-    multiple: Cells
-    same_cases: Cells
-    same_effects: Cells
+    effects: list[CellRange]
+    combination: CellRange
+    phi: CellRange
+    nominal: CellRange
+    mean: CellRange
+    multiple: CellRange
+    same_cases: CellRange
+    same_effects: CellRange
 
 
-def _effect(inputs: Inputs, block: Block, at: int) -> Term:
+def _effect(inputs: Inputs, block: Block, at: int) -> Formulas:
     action, sheet = block.portfolio.actions[at], inputs.sheets["situations"]
     effect = choose(block.is_kink, block.portfolio.effects[:, at], sheet.cells(action, block.typed))
     if block.edition.actions[action].permanent:
@@ -82,7 +82,7 @@ def _effect(inputs: Inputs, block: Block, at: int) -> Term:
     return choose(block.portfolio.effects[:, at] < 0, greatest(effect, 0), effect)
 
 
-def _nominal_scales(study: Study, inputs: Inputs, edition: str) -> dict[str, Term]:
+def _nominal_scales(study: Study, inputs: Inputs, edition: str) -> dict[str, Formulas]:
     sheet, rows = (
         inputs.sheets.get("nominal_loads"),
         study.tables["nominal_loads"].where("edition", edition),
@@ -93,7 +93,9 @@ def _nominal_scales(study: Study, inputs: Inputs, edition: str) -> dict[str, Ter
     }
 
 
-def _factored(study: Study, inputs: Inputs, block: Block, effects: list[Cells]) -> Iterator[Term]:
+def _factored(
+    study: Study, inputs: Inputs, block: Block, effects: list[CellRange]
+) -> Iterator[Formulas]:
     """Yield Σ γ·S_n ÷ k for each of an edition's combinations."""
     edition, portfolio, sheet = block.edition, block.portfolio, inputs.sheets["combinations"]
     scales, everywhere = _nominal_scales(study, inputs, edition.name), np.ones(1, dtype=bool)
@@ -120,7 +122,7 @@ def _factored(study: Study, inputs: Inputs, block: Block, effects: list[Cells]) 
         yield choose(applies, effect, BLANK)
 
 
-def _phi(study: Study, inputs: Inputs, block: Block) -> Term:
+def _phi(study: Study, inputs: Inputs, block: Block) -> Formulas:
     rows = study.tables["capacity_factors"].where("edition", block.edition.name)
     index = dict(
         zip(zip(rows["resistance"], rows["limit_state"], strict=True), rows.index, strict=True)
@@ -130,7 +132,7 @@ def _phi(study: Study, inputs: Inputs, block: Block) -> Term:
     return inputs.sheets["capacity_factors"].cells("phi", np.array(own))
 
 
-def _same(inputs: Inputs, study: Study, block: Block) -> tuple[Term, Term]:
+def _same(inputs: Inputs, study: Study, block: Block) -> tuple[Formulas, Formulas]:
     """Return whether each row still has its load cases and class, and whether its very effects."""
     sheet, portfolio = inputs.sheets["situations"], block.portfolio
     pairs = [
@@ -191,7 +193,7 @@ def design_sheet(
         * [b.edition.resistances[name].moments.bias for name in b.portfolio.resistance_names]
         for b in blocks
     ]
-    stored = sheet.add("report's mean R", np.concatenate(built), Role.REPORTED, digits=3)
+    stored = sheet.add("report's mean R", np.concatenate(built), CellRole.REPORTED, digits=3)
     ratio = choose(stored.value > 0, mean / stored, if_(mean.equals(0), 1))
     multiple = sheet.step("m", ratio, "The mean resistance ÷ the report's.")
     cases, same = zip(*(_same(inputs, study, block) for block in blocks), strict=True)
@@ -205,8 +207,8 @@ def design_sheet(
 
 
 def _governing(
-    sheet: Sheet, study: Study, inputs: Inputs, blocks: list[Block], columns: list[Cells]
-) -> Cells:
+    sheet: Sheet, study: Study, inputs: Inputs, blocks: list[Block], columns: list[CellRange]
+) -> CellRange:
     names, table = inputs.sheets["combinations"], study.tables["combinations"]
     spans = [names.positions[table.where("edition", block.edition.name).index] for block in blocks]
     sizes = [len(block.rows) for block in blocks]

@@ -6,10 +6,10 @@ from functools import reduce
 from itertools import pairwise
 from typing import Any
 
-from betareview.check_workbook.terms import Term, call, every, greatest, if_, least, term
+from betareview.check_workbook.terms import Formulas, call, every, greatest, if_, least, term
 from betareview.reliability.formula import tree
 
-_OPERATORS: dict[str, Callable[[Any, Any], Term]] = {
+_OPERATORS: dict[str, Callable[[Any, Any], Formulas]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
@@ -21,10 +21,10 @@ _OPERATORS: dict[str, Callable[[Any, Any], Term]] = {
 }
 
 
-def over_cells(node: tree.Node, cells: Mapping[str, Term]) -> Term:
+def over_cells(node: tree.Node, cells: Mapping[str, Formulas]) -> Formulas:
     """Return a parsed formula with a cell for each name. None of its typed text is copied."""
 
-    def of(inner: tree.Node) -> Term:
+    def of(inner: tree.Node) -> Formulas:
         return over_cells(inner, cells)
 
     match node:
@@ -34,7 +34,7 @@ def over_cells(node: tree.Node, cells: Mapping[str, Term]) -> Term:
             found = cells[node.text]
         case tree.Negative():
             found = -of(node.operand)
-        case tree.Comparison():
+        case tree.Inequality():
             sides = zip(node.operators, pairwise(map(of, node.operands)), strict=True)
             found = every(*(_OPERATORS[sign](*pair) for sign, pair in sides))
         case tree.Chain():
@@ -54,7 +54,7 @@ def over_cells(node: tree.Node, cells: Mapping[str, Term]) -> Term:
     return found
 
 
-def _call(function: str, arguments: list[Term]) -> Term:
+def _call(function: str, arguments: list[Formulas]) -> Formulas:
     if function in tree.EXTREMES:
         return (least if function == "min" else greatest)(*arguments)
     name = "LN" if function == "log" else function.upper()

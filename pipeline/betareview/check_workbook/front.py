@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from betareview.check_workbook.inputs import Inputs
-from betareview.check_workbook.sheets import Book, Plot, Role
-from betareview.check_workbook.terms import Ranges, Term, if_, term, texts, total
+from betareview.check_workbook.sheets import Book, CellRole, Plot
+from betareview.check_workbook.terms import Formulas, Ranges, if_, term, texts, total
 from betareview.check_workbook.writing import ALARM, LOOKS, Styles
 from betareview.report.workbook import INK
 
@@ -26,7 +26,7 @@ _COUNTS = {
 }
 
 
-def _status(changed: Term, unfollowed: Term, differing: Term) -> Term:
+def _status(changed: Formulas, unfollowed: Formulas, differing: Formulas) -> Formulas:
     unchanged = if_(
         differing > 0,
         "Some figures differ from the report, though no input has been changed.",
@@ -132,7 +132,7 @@ def _write_status(workbook: Any, front: _Page, book: Book, inputs: Inputs) -> No
         page.write_string(row, 0, label)
         page.write_formula(row, 1, f"={count.text[0]}", styles.of(align="left"), count.value[0])
         workbook.define_name(name, f"={NAME}!$B${row + 1}")
-        named.append(Term(texts([name]), count.value))
+        named.append(Formulas(texts([name]), count.value))
     status = (
         _status(*named)
         if book.checks
@@ -171,7 +171,7 @@ def write_front(workbook: Any, styles: Styles, book: Book, inputs: Inputs, title
     for number, limit in enumerate(book.limits, start=1):
         front.line(f"Limit {number}", limit)
     front.heading("Cells")
-    for role in (role for role in Role if role is not Role.AGREEMENT):
+    for role in (role for role in CellRole if role is not CellRole.AGREEMENT):
         front.line(role.name.capitalize(), role.value, **LOOKS[role])
     front.heading("Sheets")
     for sheet in book.sheets:

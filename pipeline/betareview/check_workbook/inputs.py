@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from betareview.check_workbook.factor_formulas import over_cells
-from betareview.check_workbook.sheets import Book, Cells, Role, Sheet, as_number
-from betareview.check_workbook.terms import Binding, Term, every, stack, texts
+from betareview.check_workbook.sheets import Book, CellRange, CellRole, Sheet, as_number
+from betareview.check_workbook.terms import Binding, Formulas, every, stack, texts
 from betareview.reliability.formula import Formula
 from betareview.study.factors import factor
 from betareview.study.model import Study
@@ -52,16 +52,16 @@ class InputSheet:
     """One table. Its cells are found by a column and the index of a row in the study's table."""
 
     positions: "pd.Series[int]"
-    live: dict[str, Cells] = field(default_factory=dict)
-    reported: dict[str, Cells] = field(default_factory=dict)
+    live: dict[str, CellRange] = field(default_factory=dict)
+    reported: dict[str, CellRange] = field(default_factory=dict)
 
-    def cells(self, column: str, rows: "int | np.ndarray | pd.Index[int]") -> Term:
+    def cells(self, column: str, rows: "int | np.ndarray | pd.Index[int]") -> Formulas:
         return self.live[column][self.positions.loc[np.atleast_1d(rows)].to_numpy()]
 
-    def as_reported(self, column: str, rows: "int | np.ndarray | pd.Index[int]") -> Term:
+    def as_reported(self, column: str, rows: "int | np.ndarray | pd.Index[int]") -> Formulas:
         return self.reported[column][self.positions.loc[np.atleast_1d(rows)].to_numpy()]
 
-    def unchanged(self, columns: list[str], rows: list[int]) -> Term:
+    def unchanged(self, columns: list[str], rows: list[int]) -> Formulas:
         """Return whether some cells are all as the report has them."""
         given = [column for column in columns if column in self.live]
         return every(
@@ -79,13 +79,13 @@ class Inputs:
     """
 
     sheets: Mapping[str, InputSheet]
-    changed: Term
-    unfollowed: Term
+    changed: Formulas
+    unfollowed: Formulas
 
     @property
-    def usable(self) -> Term:
+    def usable(self) -> Formulas:
         """Whether any result may be shown. ``front`` gives that name to the count."""
-        return Term(texts(["Unfollowed_changes=0"]), np.array([True]), Binding.COMPARISON)
+        return Formulas(texts(["Unfollowed_changes=0"]), np.array([True]), Binding.COMPARISON)
 
 
 def _shown(table: Table, rows: pd.DataFrame) -> list[str]:
@@ -116,7 +116,9 @@ def _first_of_each(table: Table, rows: pd.DataFrame) -> np.ndarray:
 
 
 def _factor_cells(
-    typed: "pd.Series[str]", editions: "pd.Series[str]", named: Mapping[str, Mapping[str, Term]]
+    typed: "pd.Series[str]",
+    editions: "pd.Series[str]",
+    named: Mapping[str, Mapping[str, Formulas]],
 ) -> tuple[np.ndarray, np.ndarray]:
     """Return the value of each load or capacity factor, and its formula if it is one."""
     values, formulas = np.full(len(typed), np.nan), texts([""] * len(typed))
@@ -134,8 +136,8 @@ class _Builder:
     def __init__(self, book: Book) -> None:
         self.book = book
         self.sheets: dict[str, InputSheet] = {}
-        self.named: dict[str, dict[str, Term]] = {}
-        self.tracked: list[tuple[str, str, Follows, Cells]] = []
+        self.named: dict[str, dict[str, Formulas]] = {}
+        self.tracked: list[tuple[str, str, Follows, CellRange]] = []
 
     def table(self, table: Table, rows: pd.DataFrame, is_live: bool) -> None:
         name = table.spec.name
@@ -156,11 +158,11 @@ class _Builder:
 
     def _column(
         self, sheet: Sheet, table: Table, rows: pd.DataFrame, header: str, follows: Follows
-    ) -> Cells:
+    ) -> CellRange:
         declared = {column.name: column for column in table.spec.all_columns}
         column = table.spec.per_action if header in table.per_action else declared.get(header)
         kind, meaning = (column.kind, column.help) if column else (Kind.TEXT, "")
-        role = Role.LABEL if follows is Follows.NONE else Role.INPUT
+        role = CellRole.LABEL if follows is Follows.NONE else CellRole.INPUT
         if kind not in (Kind.NUMBER, Kind.FORMULA):
             words = (
                 rows[header].map({True: "yes", False: "no"}) if kind is Kind.FLAG else rows[header]
@@ -171,7 +173,7 @@ class _Builder:
         else:
             values, formulas = rows[header].to_numpy(float), texts([""] * len(rows))
         first = _first_of_each(table, rows)
-        inherited = (first != np.arange(len(rows))) & (formulas == "") & (role is Role.INPUT)
+        inherited = (first != np.arange(len(rows))) & (formulas == "") & (role is CellRole.INPUT)
         inherited &= ~np.isnan(values) | (follows is Follows.ANY)
         formulas = np.where(inherited, sheet.next_column()[first], formulas)
         values = np.where(inherited, np.nan_to_num(values), values)
@@ -179,7 +181,7 @@ class _Builder:
             formulas = np.where(gamma_m.value != 0, (1 / gamma_m).text, formulas)
         return sheet.add(header, values, role, meaning, formulas=formulas)
 
-    def changes(self) -> tuple[Term, Term]:
+    def changes(self) -> tuple[Formulas, Formulas]:
         """Keep a copy of every input, and count the cells that differ from it."""
         height = max(len(cells) for *_, cells in self.tracked)
         copy = self.book.sheet("as reported", "Every input as the report has it.", height)
@@ -187,7 +189,7 @@ class _Builder:
         for name, header, follows, cells in self.tracked:
             blank = np.nan if cells.value.dtype == float else ""
             padded = np.append(cells.value, np.full(height - len(cells), blank, cells.value.dtype))
-            kept = copy.add(f"{name}: {header}", padded, Role.REPORTED)
+            kept = copy.add(f"{name}: {header}", padded, CellRole.REPORTED)
             self.sheets[name].reported[header] = (
                 as_number(kept) if kept.value.dtype == float else kept
             )
@@ -212,7 +214,7 @@ class _Builder:
         changed, lost_count = (
             sheet.step(
                 header,
-                Term(texts(f"IFERROR({f},1)" for f in own), np.zeros(len(own))),
+                Formulas(texts(f"IFERROR({f},1)" for f in own), np.zeros(len(own))),
                 meaning,
                 0,
                 may_fail=False,

@@ -15,8 +15,18 @@ from betareview.check_workbook.models import (
     ModelKey,
     ModelSheet,
 )
-from betareview.check_workbook.sheets import INFINITE, Book, Cells, Sheet
-from betareview.check_workbook.terms import BLANK, TRUE, Term, choose, every, if_, ln, sqrt, total
+from betareview.check_workbook.sheets import INFINITE, Book, CellRange, Sheet
+from betareview.check_workbook.terms import (
+    BLANK,
+    TRUE,
+    Formulas,
+    choose,
+    every,
+    if_,
+    ln,
+    sqrt,
+    total,
+)
 from betareview.reliability.arrays import Array, Flags, Indices, Texts
 from betareview.standards.load_cases import NO_LEADER, LoadCase, load_cases
 from betareview.standards.portfolio import Portfolio
@@ -61,7 +71,7 @@ class CaseRows:
 
 
 @dataclass(frozen=True)
-class Cases:
+class CaseRows:
     """Every load case, with the order that puts their rows point by point and class by class."""
 
     parts: list[CaseRows]
@@ -70,7 +80,7 @@ class Cases:
     is_second: Flags
 
     @classmethod
-    def of(cls, blocks: Sequence[Block]) -> "Cases":
+    def of(cls, blocks: Sequence[Block]) -> "CaseRows":
         parts: list[CaseRows] = []
         for block in blocks:
             classes, point = each_class(block.edition, block.portfolio)
@@ -120,19 +130,19 @@ class Cases:
 
 @dataclass(frozen=True)
 class _Load:
-    mean: Cells
-    cov: Cells
+    mean: CellRange
+    cov: CellRange
     adverse: Flags
     opposing: Flags
 
 
-def lognormal(R: Term, V_R: Term, S: Term, V_S: Term) -> Term:
+def lognormal(R: Formulas, V_R: Formulas, S: Formulas, V_S: Formulas) -> Formulas:
     """Return β by the NCC's equation."""
     C_R, C_S = 1 + V_R**2, 1 + V_S**2
     return ln(R / S * sqrt(C_S / C_R)) / sqrt(ln(C_R * C_S))
 
 
-def _beta(method: str, R: Term, V_R: Term, S: Term, V_S: Term) -> Term:
+def _beta(method: str, R: Formulas, V_R: Formulas, S: Formulas, V_S: Formulas) -> Formulas:
     if method == methods.CORNELL:
         spread = sqrt((R * V_R) ** 2 + (S * V_S) ** 2)
         index, is_certain = (R - S) / spread, (R * V_R + S * V_S).equals(0)
@@ -144,8 +154,8 @@ def _beta(method: str, R: Term, V_R: Term, S: Term, V_S: Term) -> Term:
 
 
 def _loads(
-    sheet: Sheet, cases: Cases, design: DesignSheet, models: ModelSheet, theta: Indices
-) -> Iterator[tuple[_Load, Term]]:
+    sheet: Sheet, cases: CaseRows, design: DesignSheet, models: ModelSheet, theta: Indices
+) -> Iterator[tuple[_Load, Formulas]]:
     """Yield each action's columns, and whether its model keeps its shape."""
     effects = cases.gathered(part.case.effects for part in cases.parts)
     for at, action in enumerate(cases.parts[0].classes.actions):
@@ -163,8 +173,8 @@ def _loads(
 
 
 def _spread_of_S(
-    method: str, loads: list[_Load], S: Term, theta: Indices, models: ModelSheet
-) -> Term:
+    method: str, loads: list[_Load], S: Formulas, theta: Indices, models: ModelSheet
+) -> Formulas:
     V_E, has_theta = models.cov[theta], theta >= 0
     if method == methods.LOGNORMAL_RSS:
         return sqrt(total([*((load.cov**2, load.adverse) for load in loads), (V_E**2, has_theta)]))
@@ -178,8 +188,12 @@ def _spread_of_S(
 
 
 def case_sheet(
-    book: Book, cases: Cases, design: DesignSheet, models: ModelSheet, closed_forms: Sequence[str]
-) -> tuple[dict[str, Cells], Cells]:
+    book: Book,
+    cases: CaseRows,
+    design: DesignSheet,
+    models: ModelSheet,
+    closed_forms: Sequence[str],
+) -> tuple[dict[str, CellRange], CellRange]:
     """Add the sheet. Return β by each closed form, and whether each row's stored curves hold."""
     about = "Each variable action leads in turn, for each class of target. The least β counts."
     sheet, point = book.sheet("load cases", about, len(cases.point)), cases.point
@@ -214,7 +228,7 @@ def case_sheet(
     senseless = cases.gathered(
         np.asarray(part.case.changes_sign.any(axis=1)) for part in cases.parts
     )
-    betas, spreads = {}, dict[bool, Cells]()
+    betas, spreads = {}, dict[bool, CellRange]()
     for method in closed_forms:
         if (is_rss := method == methods.LOGNORMAL_RSS) not in spreads:
             header, meaning = (

@@ -7,9 +7,9 @@ from functools import lru_cache
 import numpy as np
 
 from betareview.check_workbook.load_cases import lognormal
-from betareview.check_workbook.sheets import INFINITE, Book, Cells, Sheet, runs
+from betareview.check_workbook.sheets import INFINITE, Book, CellRange, Sheet, runs
 from betareview.check_workbook.terms import (
-    Term,
+    Formulas,
     absolute,
     choose,
     exp,
@@ -32,14 +32,14 @@ _ALONG_A_LINE = 6
 _SECANT_STEPS = 7
 
 
-def required_ratio(beta: Term, V_R: Term, V_S: Term) -> Term:
+def required_ratio(beta: Formulas, V_R: Formulas, V_S: Formulas) -> Formulas:
     """Return mean R ÷ mean S at which the NCC's equation gives β."""
     C_R, C_S = 1 + V_R**2, 1 + V_S**2
     return sqrt(C_R / C_S) * exp(beta * sqrt(ln(C_R * C_S)))
 
 
 @dataclass(frozen=True)
-class Trial:
+class MixTrial:
     """One search for one resistance model.
 
     Attributes:
@@ -49,10 +49,10 @@ class Trial:
 
     labels: tuple[str, str, str]
     search: Search
-    bias: Term
-    cov: Term
+    bias: Formulas
+    cov: Formulas
     found: Array
-    equivalent: tuple[Term, Term] | None = None
+    equivalent: tuple[Formulas, Formulas] | None = None
 
 
 @lru_cache(maxsize=256)
@@ -68,18 +68,24 @@ def _candidates(search: Search) -> Array:
     return np.vstack([*corners, *least, line])
 
 
-def _mixes_of(trial: Trial) -> Array:
+def _mixes_of(trial: MixTrial) -> Array:
     mixes = np.vstack([trial.found, _candidates(trial.search)])
     distinct = np.unique(mixes.round(5) + 0.0, axis=0, return_index=True)[1]
     return np.asarray(mixes[np.sort(distinct)] + 0.0)
 
 
 def _by_secant(
-    sheet: Sheet, V_R: Term, G: Term, sd_G: Term, S: Term, V_S: Term, beta: Term
-) -> Term:
+    sheet: Sheet,
+    V_R: Formulas,
+    G: Formulas,
+    sd_G: Formulas,
+    S: Formulas,
+    V_S: Formulas,
+    beta: Formulas,
+) -> Formulas:
     """Return the mean resistance that is needed beside G, whose CoV depends on the answer."""
 
-    def excess(R: Term, step: int) -> Cells:
+    def excess(R: Formulas, step: int) -> CellRange:
         V = sqrt((R * V_R) ** 2 + sd_G**2) / (R + G)
         meaning = "What it leaves to be made up. The next trial follows by the secant rule."
         needed = greatest(S * required_ratio(beta, V, V_S) - G, 0)
@@ -96,7 +102,7 @@ def _by_secant(
     return R
 
 
-def _sheet(book: Book, trials: Sequence[Trial], *, reverses: bool) -> tuple[Term, Term]:
+def _sheet(book: Book, trials: Sequence[MixTrial], *, reverses: bool) -> tuple[Formulas, Formulas]:
     """Add one sheet. Return the least φ of each trial, and the mix that gives it."""
     each = [_mixes_of(trial) for trial in trials]
     mixes, of = np.vstack(each), np.repeat(np.arange(len(trials)), [len(own) for own in each])
@@ -167,9 +173,9 @@ def _sheet(book: Book, trials: Sequence[Trial], *, reverses: bool) -> tuple[Term
     return own.least_of_all(), names.spans(*runs(of)).at(own.position_of(own.min()))
 
 
-def mix_sheets(book: Book, trials: Sequence[Trial]) -> list[tuple[Term, Term]]:
+def mix_sheets(book: Book, trials: Sequence[MixTrial]) -> list[tuple[Formulas, Formulas]]:
     """Add the sheets. Return the least φ of each trial, and the mix that gives it."""
-    found: dict[int, tuple[Term, Term]] = {}
+    found: dict[int, tuple[Formulas, Formulas]] = {}
     for reverses in (False, True):
         if own := [at for at, trial in enumerate(trials) if trial.search.reverses == reverses]:
             phi, mix = _sheet(book, [trials[at] for at in own], reverses=reverses)

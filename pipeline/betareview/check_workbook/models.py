@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from betareview.check_workbook.inputs import Inputs, InputSheet
-from betareview.check_workbook.sheets import Book, Cells
-from betareview.check_workbook.terms import Term, if_, ln, product, sqrt, stack, term
+from betareview.check_workbook.sheets import Book, CellRange
+from betareview.check_workbook.terms import Formulas, if_, ln, product, sqrt, stack, term
 from betareview.reliability.products import moments
 from betareview.standards.editions import Edition
 from betareview.standards.models import ModelPart
@@ -36,9 +36,9 @@ class ModelKey(NamedTuple):
 
 
 class _Row(NamedTuple):
-    bias: Term
-    cov: Term
-    same_shape: Term
+    bias: Formulas
+    cov: Formulas
+    same_shape: Formulas
     is_stored: bool
 
 
@@ -47,9 +47,9 @@ class ModelSheet:
     """The sheet's columns. ``same_shape`` is whether a stored curve of β still holds."""
 
     position: dict[ModelKey, int]
-    bias: Cells
-    cov: Cells
-    same_shape: Cells
+    bias: CellRange
+    cov: CellRange
+    same_shape: CellRange
 
 
 def records(table: Table, edition: str, name: str) -> list[Record]:
@@ -58,7 +58,7 @@ def records(table: Table, edition: str, name: str) -> list[Record]:
     return list(rows[rows[table.spec.key[0]] == name].reset_index().to_dict("records"))
 
 
-def _by_formula(part: ModelPart, bias: Term, cov: Term) -> tuple[Term, Term]:
+def _by_formula(part: ModelPart, bias: Formulas, cov: Formulas) -> tuple[Formulas, Formulas]:
     """Return the mean and CoV of a part, by the formula for its kind if it has one."""
     p = part.power
     if part.repeats != 1 and part.family == "gumbel" and p == 1:
@@ -69,7 +69,9 @@ def _by_formula(part: ModelPart, bias: Term, cov: Term) -> tuple[Term, Term]:
     return bias, cov
 
 
-def _part(sheet: InputSheet, row: int, prefix: str, part: ModelPart) -> tuple[Term, Term, bool]:
+def _part(
+    sheet: InputSheet, row: int, prefix: str, part: ModelPart
+) -> tuple[Formulas, Formulas, bool]:
     """Return the mean and CoV of a part, and whether they rest on stored values."""
     spread = f"{prefix}cov" if f"{prefix}cov" in sheet.live else "cov"
     bias = sheet.cells(f"{prefix}bias", row)
@@ -87,14 +89,16 @@ def _has_limits(part: ModelPart) -> bool:
     return bool(part.lower or part.upper)
 
 
-def _model(sheet: InputSheet, parts: list[tuple[int, str, ModelPart]], same_shape: Term) -> _Row:
+def _model(
+    sheet: InputSheet, parts: list[tuple[int, str, ModelPart]], same_shape: Formulas
+) -> _Row:
     means, covs, stored = zip(*(_part(sheet, *part) for part in parts), strict=True)
     cov = covs[0] if len(covs) == 1 else sqrt(product(1 + cov**2 for cov in covs) - 1)
     return _Row(product(means), cov, same_shape, any(stored))
 
 
-def _level_scale(sheet: InputSheet, rows: list[Record], level: int) -> Term:
-    def scale(levels: dict[int, Record]) -> Term:
+def _level_scale(sheet: InputSheet, rows: list[Record], level: int) -> Formulas:
+    def scale(levels: dict[int, Record]) -> Formulas:
         [usual] = one_row_a_part(list(levels.values()))
         ratio = sheet.cells("bias", levels.get(level, usual)["index"]) / sheet.cells(
             "bias", usual["index"]

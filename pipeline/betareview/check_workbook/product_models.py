@@ -11,9 +11,18 @@ from betareview.analyses.verification.products import editions
 from betareview.analyses.verification.resistances import Resistance, resistances
 from betareview.check_workbook.inputs import Inputs
 from betareview.check_workbook.models import records
-from betareview.check_workbook.sheets import Book, Cells
+from betareview.check_workbook.sheets import Book, CellRange
 from betareview.check_workbook.specimens import GroupSheet
-from betareview.check_workbook.terms import TRUE, Term, greatest, product, sqrt, stack, term, total
+from betareview.check_workbook.terms import (
+    TRUE,
+    Formulas,
+    greatest,
+    product,
+    sqrt,
+    stack,
+    term,
+    total,
+)
 from betareview.study.inputs.verification import used_resistances
 
 MOST_GROUPS = 40
@@ -27,9 +36,9 @@ class ModelRow:
     code: str
     name: str
     group: str
-    bias: Term
-    cov: Term
-    counts: Term
+    bias: Formulas
+    cov: Formulas
+    counts: Formulas
     model: Resistance
 
 
@@ -39,15 +48,15 @@ class ProductModels:
 
     listed: list[ModelRow]
     rows: dict[tuple[str, str], list[int]]
-    bias: Cells
-    cov: Cells
-    cov_used: Cells
-    counts: Cells
+    bias: CellRange
+    cov: CellRange
+    cov_used: CellRange
+    counts: CellRange
 
 
 def _parts(
     results: Results, inputs: Inputs, code: str, name: str, model: Resistance
-) -> Iterator[tuple[Term, Term]]:
+) -> Iterator[tuple[Formulas, Formulas]]:
     for row in records(results.study.tables["resistances"], code, name):
         bias, cov = (
             inputs.sheets["resistances"].cells(column, row["index"]) for column in ("bias", "cov")

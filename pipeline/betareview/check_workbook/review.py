@@ -14,12 +14,12 @@ from betareview.analyses.review.points import Indexed, Points, points_of, report
 from betareview.check_workbook.curves import curve_sheets
 from betareview.check_workbook.design import Block, design_sheet
 from betareview.check_workbook.inputs import Inputs
-from betareview.check_workbook.load_cases import Cases, case_sheet
+from betareview.check_workbook.load_cases import CaseRows, case_sheet
 from betareview.check_workbook.models import model_sheet
 from betareview.check_workbook.scorecard import Listed, scorecard
 from betareview.check_workbook.sheets import Book, Plot, runs
-from betareview.check_workbook.terms import BLANK, Term, choose
-from betareview.check_workbook.verdicts import PointRows, Workings, point_sheet
+from betareview.check_workbook.terms import BLANK, Formulas, choose
+from betareview.check_workbook.verdicts import PointRows, WorkingSheets, point_sheet
 from betareview.reliability.arrays import Indices
 from betareview.standards.assess import EXACT_BETA
 from betareview.study.inputs.mixes import mix_ranges
@@ -72,7 +72,7 @@ def _blocks(points: Points, source: Indices) -> Iterator[tuple[Block, Indexed]]:
 def _listed(
     book: Book,
     results: Results,
-    work: Workings,
+    work: WorkingSheets,
     blocks: list[Block],
     found: list[Indexed],
     *,
@@ -124,8 +124,8 @@ def _listed(
 
 
 def _weights(
-    work: Workings, blocks: list[Block], listed: Listed, baseline: str
-) -> tuple[Term, Term]:
+    work: WorkingSheets, blocks: list[Block], listed: Listed, baseline: str
+) -> tuple[Formulas, Formulas]:
     """Return each situation's weight, and its R_n ÷ the baseline's less 1."""
     source = np.concatenate([block.source for block in blocks])[listed.rows]
     weight = work.inputs.sheets["situations"].cells("weight", source)
@@ -173,7 +173,7 @@ def review_sheets(book: Book, results: Results, inputs: Inputs, covered: Indices
     source = np.arange(points.situations) if covered is None else covered
     blocks, found = map(list, zip(*_blocks(points, source), strict=True))
     models = model_sheet(book, study, inputs, review)
-    design, cases = design_sheet(book, study, inputs, models, blocks), Cases.of(blocks)
+    design, cases = design_sheet(book, study, inputs, models, blocks), CaseRows.of(blocks)
     closed = [method for method in review.methods if method in methods.BY_MOMENTS]
     betas, holds = case_sheet(book, cases, design, models, closed)
     by_curve: list[str] = [
@@ -183,7 +183,7 @@ def review_sheets(book: Book, results: Results, inputs: Inputs, covered: Indices
     ]
     by_curve += [EXACT_BETA] * (review.exact_check or review.method in methods.EXACT)
     betas |= curve_sheets(book, cases, design, holds, by_curve, review.seed) if by_curve else {}
-    work = Workings(inputs, design, cases, betas, review.method, review.exact_check)
+    work = WorkingSheets(inputs, design, cases, betas, review.method, review.exact_check)
     sheets = (_listed(book, results, work, blocks, found, kinks=kinks) for kinks in (False, True))
     lists = [listed for listed in sheets if listed]
 

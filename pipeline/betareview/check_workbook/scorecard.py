@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from betareview.check_workbook.design import DesignSheet
-from betareview.check_workbook.sheets import INFINITE, Book, Cells, Plot, Sheet, runs
+from betareview.check_workbook.sheets import INFINITE, Book, CellRange, Plot, Sheet, runs
 from betareview.check_workbook.terms import (
+    Formulas,
     Ranges,
-    Term,
     absolute,
     choose,
     every,
@@ -48,9 +48,9 @@ class Listed:
 def _over_both(
     lists: Sequence[Listed],
     members: pd.DataFrame,
-    measure: Callable[[PointSheet, Callable[[Cells], Ranges]], Term],
-    join: Callable[[Term, Term], Term],
-) -> Term:
+    measure: Callable[[PointSheet, Callable[[CellRange], Ranges]], Formulas],
+    join: Callable[[Formulas, Formulas], Formulas],
+) -> Formulas:
     """Return a measure of each member's situations, joined with that of any kinks that it has."""
     found = None
     for listed in lists:
@@ -61,15 +61,15 @@ def _over_both(
     return found
 
 
-def _least(lists: Sequence[Listed], members: pd.DataFrame, live: str, reported: str) -> Term:
+def _least(lists: Sequence[Listed], members: pd.DataFrame, live: str, reported: str) -> Formulas:
     """Return the least of a column, unless it has lost a figure that the report has."""
 
-    def counted(name: str) -> Term:
+    def counted(name: str) -> Formulas:
         return _over_both(
-            lists, members, lambda own, of: of(getattr(own, name)).count(), Term.__add__
+            lists, members, lambda own, of: of(getattr(own, name)).count(), Formulas.__add__
         )
 
-    def lowest(own: PointSheet, of: Callable[[Cells], Ranges]) -> Term:
+    def lowest(own: PointSheet, of: Callable[[CellRange], Ranges]) -> Formulas:
         cells = of(getattr(own, live))
         return if_(cells.count() > 0, cells.min(), INFINITE)
 
@@ -77,13 +77,13 @@ def _least(lists: Sequence[Listed], members: pd.DataFrame, live: str, reported: 
     return if_(whole, _over_both(lists, members, lowest, least))
 
 
-def _verdict(lists: Sequence[Listed], members: pd.DataFrame) -> Term:
-    def counted(word: str) -> Term:
+def _verdict(lists: Sequence[Listed], members: pd.DataFrame) -> Formulas:
+    def counted(word: str) -> Formulas:
         return _over_both(
-            lists, members, lambda own, of: of(own.verdict).count_of(word), Term.__add__
+            lists, members, lambda own, of: of(own.verdict).count_of(word), Formulas.__add__
         )
 
-    judged = _over_both(lists, members, lambda own, of: of(own.target).count(), Term.__add__)
+    judged = _over_both(lists, members, lambda own, of: of(own.target).count(), Formulas.__add__)
     verdict = if_(every(judged > 0, counted(MEETS).equals(judged)), MEETS, "")
     for word in (UNCHECKED, DEPENDS, MISSES):
         verdict = if_(counted(word) > 0, word, verdict)
@@ -91,8 +91,8 @@ def _verdict(lists: Sequence[Listed], members: pd.DataFrame) -> Term:
 
 
 def _means(
-    situations: Listed, members: pd.DataFrame, weight: Term, size: Term
-) -> tuple[Term, Term]:
+    situations: Listed, members: pd.DataFrame, weight: Formulas, size: Formulas
+) -> tuple[Formulas, Formulas]:
     """Add what the weighted means need to the sheet ``beta``. Return those of β and of the size."""
     sheet, beta, span = situations.sheet, situations.columns.beta, situations.spans(members)
     is_finite = if_(is_number(beta), absolute(beta) < INFINITE, 0)
@@ -114,7 +114,7 @@ def scorecard(
     baseline: str,
     lists: Sequence[Listed],
     design: DesignSheet,
-    weights: tuple[Term, Term] | None,
+    weights: tuple[Formulas, Formulas] | None,
 ) -> None:
     """Add the sheet.
 
@@ -135,7 +135,7 @@ def scorecard(
         "phi", design.phi[situations.rows[situations.spans(members)[0]]], "The capacity factor."
     )
 
-    def add(name: str, formula: Term, meaning: str, tolerance: float = 1e-6) -> Cells:
+    def add(name: str, formula: Formulas, meaning: str, tolerance: float = 1e-6) -> CellRange:
         cells = sheet.step(name, formula, meaning)
         if weights:
             reported = members[name]

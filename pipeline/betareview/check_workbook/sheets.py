@@ -11,9 +11,9 @@ from xlsxwriter.utility import xl_col_to_name
 from betareview.check_workbook.terms import (
     FALSE,
     Binding,
+    Formulas,
     Operand,
     Ranges,
-    Term,
     Values,
     absolute,
     choose,
@@ -34,7 +34,7 @@ FIRST_ROW = 2
 _ROUND_OFF = 1e-6
 
 
-class Role(Enum):
+class CellRole(Enum):
     """What a cell is. The value is what the first sheet says of it."""
 
     INPUT = "An input. Change it, and the formulas follow."
@@ -46,7 +46,7 @@ class Role(Enum):
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class SheetColumn:
     """One column.
 
     Attributes:
@@ -65,7 +65,7 @@ class Column:
 
 
 @dataclass(frozen=True, eq=False)
-class Cells(Term):
+class CellRange(Formulas):
     """References to the cells of one column, from the top."""
 
     sheet: str = ""
@@ -86,7 +86,7 @@ class Cells(Term):
         return self.spans(0, len(self))
 
 
-def across(columns: Sequence[Cells], lengths: Indices | None = None) -> Ranges:
+def across(columns: Sequence[CellRange], lengths: Indices | None = None) -> Ranges:
     """Return, for each row, the range over some neighbouring columns, or over the first few."""
     first, block = columns[0], np.column_stack([column.value for column in columns])
     counts = [len(columns)] * len(first) if lengths is None else lengths.tolist()
@@ -109,18 +109,18 @@ class Sheet:
     about: str
     rows: int
     is_input: bool = False
-    columns: list[Column] = field(default_factory=list)
-    _agreements: list[Term] = field(default_factory=list)
+    columns: list[SheetColumn] = field(default_factory=list)
+    _agreements: list[Formulas] = field(default_factory=list)
 
     def add(
         self,
         header: str,
         values: ArrayLike | Texts,
-        role: Role,
+        role: CellRole,
         meaning: str = "",
         digits: int | None = None,
         formulas: Texts | None = None,
-    ) -> Cells:
+    ) -> CellRange:
         """Add values; and formulas, in the rows that have one."""
         given = np.asarray(values)
         given = given.astype(
@@ -129,24 +129,24 @@ class Sheet:
         given = np.broadcast_to(given, self.rows)
         formulas = np.broadcast_to(texts([""]) if formulas is None else formulas, self.rows)
         roles = np.where(
-            (formulas == "") | (role is Role.AGREEMENT), texts([role]), texts([Role.STEP])
+            (formulas == "") | (role is CellRole.AGREEMENT), texts([role]), texts([CellRole.STEP])
         )
         references, letter = self.next_column(), xl_col_to_name(len(self.columns))
-        self.columns.append(Column(header, meaning, formulas, given, roles, digits))
-        return Cells(references, given, Binding.REFERENCE, self.name, letter)
+        self.columns.append(SheetColumn(header, meaning, formulas, given, roles, digits))
+        return CellRange(references, given, Binding.REFERENCE, self.name, letter)
 
     def next_column(self) -> Texts:
         """Return references to the cells of the column that is added next."""
         start = f"'{self.name}'!{xl_col_to_name(len(self.columns))}"
         return texts([f"{start}{row}" for row in range(FIRST_ROW, FIRST_ROW + self.rows)])
 
-    def label(self, header: str, values: Iterable[object] | Texts) -> Cells:
-        return self.add(header, texts(values), Role.LABEL)
+    def label(self, header: str, values: Iterable[object] | Texts) -> CellRange:
+        return self.add(header, texts(values), CellRole.LABEL)
 
     def constant(
         self, header: str, values: ArrayLike, meaning: str, digits: int | None = 3
-    ) -> Cells:
-        return self.add(header, values, Role.CONSTANT, meaning, digits)
+    ) -> CellRange:
+        return self.add(header, values, CellRole.CONSTANT, meaning, digits)
 
     def step(
         self,
@@ -157,21 +157,21 @@ class Sheet:
         *,
         constant: Flags | None = None,
         may_fail: bool = True,
-    ) -> Cells:
+    ) -> CellRange:
         """Add formulas. Where one fails it shows nothing; in ``constant`` rows only its value."""
         found = term(formula)
         if may_fail and found.value.dtype == float and found.binding is not Binding.REFERENCE:
             found = if_error(found)
         text = found.text if constant is None else np.where(constant, "", found.text)
-        return self.add(header, found.value, Role.CONSTANT, meaning, digits, text)
+        return self.add(header, found.value, CellRole.CONSTANT, meaning, digits, text)
 
     def beside_report(
-        self, live: Cells, reported: ArrayLike | Texts, tolerance: float = _ROUND_OFF
-    ) -> Cells:
+        self, live: CellRange, reported: ArrayLike | Texts, tolerance: float = _ROUND_OFF
+    ) -> CellRange:
         """Add the report's figure for the last column, to be compared by ``agreement``."""
         last, values = self.columns[-1], np.asarray(reported)
         values = values if values.dtype == object else np.clip(values, -INFINITE, INFINITE)
-        stored = self.add(f"report's {last.header}", values, Role.REPORTED, digits=last.digits)
+        stored = self.add(f"report's {last.header}", values, CellRole.REPORTED, digits=last.digits)
         if values.dtype == object:
             self._agreements.append(live.equals(stored))
         else:
@@ -179,10 +179,10 @@ class Sheet:
             self._agreements.append(choose(np.isnan(values), negated(is_number(live)), close))
         return stored
 
-    def agreement(self) -> Cells:
+    def agreement(self) -> CellRange:
         """Add whether every figure of each row is the report's."""
         agrees = if_(every(*self._agreements), "agrees", "differs")
-        return self.add("check", agrees.value, Role.AGREEMENT, formulas=agrees.text)
+        return self.add("check", agrees.value, CellRole.AGREEMENT, formulas=agrees.text)
 
 
 @dataclass(frozen=True)
@@ -205,7 +205,7 @@ class Book:
     """
 
     sheets: list[Sheet] = field(default_factory=list)
-    checks: list[Cells] = field(default_factory=list)
+    checks: list[CellRange] = field(default_factory=list)
     plots: list[Plot] = field(default_factory=list)
     limits: list[str] = field(default_factory=list)
 
@@ -214,6 +214,6 @@ class Book:
         return self.sheets[-1]
 
 
-def as_number(cells: Cells) -> Cells:
+def as_number(cells: CellRange) -> CellRange:
     """Return references to inputs as a formula takes them, with 0 for a blank."""
     return replace(cells, value=np.nan_to_num(cells.value))

@@ -11,11 +11,11 @@ from scipy.special import fdtrc, ndtri
 from betareview.analyses.results import Results
 from betareview.analyses.verification.groups import all_series
 from betareview.check_workbook.inputs import Inputs, InputSheet
-from betareview.check_workbook.sheets import Book, Cells, runs
+from betareview.check_workbook.sheets import Book, CellRange, runs
 from betareview.check_workbook.terms import (
     BLANK,
     FALSE,
-    Term,
+    Formulas,
     any_of,
     call,
     choose,
@@ -42,14 +42,14 @@ class GroupSheet:
     """The sheet's columns. ``keys`` has each row's ``resistance``, ``mode`` and ``size``."""
 
     keys: pd.DataFrame
-    bias: Cells
-    cov: Cells
-    nominal: Cells
-    counts: Cells
+    bias: CellRange
+    cov: CellRange
+    nominal: CellRange
+    counts: CellRange
 
 
-def _values(tests: InputSheet, rows: pd.DataFrame) -> Term:
-    def cells(column: str) -> Term:
+def _values(tests: InputSheet, rows: pd.DataFrame) -> Formulas:
+    def cells(column: str) -> Formulas:
         return tests.cells(column, rows.index) if column in tests.live else BLANK
 
     by_parts = (rows["measured"] * rows["predicted"]).notna()
@@ -84,8 +84,8 @@ def _groups(rows: pd.DataFrame) -> Iterator[dict[Hashable, object]]:
 
 
 def _nominals(
-    results: Results, groups: pd.DataFrame, mean: Term, cov: Term, minimum: Term
-) -> tuple[Term, np.ndarray]:
+    results: Results, groups: pd.DataFrame, mean: Formulas, cov: Formulas, minimum: Formulas
+) -> tuple[Formulas, np.ndarray]:
     """Return each group's nominal value, and where it is a constant."""
     C = 1 + cov**2
     z = call("NORMSINV", ndtri, CHARACTERISTIC)

@@ -7,17 +7,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from betareview.analyses.results import Results
-from betareview.analyses.verification.appraisal import Appraisal, Clause, Verdict
+from betareview.analyses.verification.appraisal import Appraisal, Clause, Compliance
 from betareview.analyses.verification.products import appraisals
 from betareview.check_workbook.inputs import Inputs
 from betareview.check_workbook.load_cases import lognormal
-from betareview.check_workbook.mixes import Trial, mix_sheets, required_ratio
+from betareview.check_workbook.mixes import MixTrial, mix_sheets, required_ratio
 from betareview.check_workbook.product_models import ProductModels, product_models
-from betareview.check_workbook.sheets import INFINITE, Book, Cells, Plot, runs
+from betareview.check_workbook.sheets import INFINITE, Book, CellRange, Plot, runs
 from betareview.check_workbook.specimens import group_sheet
 from betareview.check_workbook.terms import (
     BLANK,
-    Term,
+    Formulas,
     call,
     choose,
     every,
@@ -50,7 +50,7 @@ class _Subject:
     appraisal: Appraisal
     row: int
     labels: tuple[str, str, str]
-    equivalent: tuple[Term, Term] | None
+    equivalent: tuple[Formulas, Formulas] | None
 
 
 def _subjects(results: Results, inputs: Inputs, models: ProductModels) -> Iterator[_Subject]:
@@ -78,7 +78,7 @@ def _subjects(results: Results, inputs: Inputs, models: ProductModels) -> Iterat
 
 def _alone(
     book: Book, subjects: list[_Subject], models: ProductModels
-) -> dict[tuple[int, str], Term]:
+) -> dict[tuple[int, str], Formulas]:
     """Add the sheet ``actions alone``. Return φ by the position of the subject and the action."""
     rows = [(at, s, step) for at, s in enumerate(subjects) for step in s.appraisal.assessment.alone]
     if not rows:
@@ -116,18 +116,21 @@ def _alone(
     return {(at, step.case): phi[row] for row, (at, _, step) in enumerate(rows)}
 
 
-def _trials(subjects: list[_Subject], models: ProductModels) -> Iterator[tuple[int, Trial]]:
+def _trials(subjects: list[_Subject], models: ProductModels) -> Iterator[tuple[int, MixTrial]]:
     for at, subject in enumerate(subjects):
         each, own = subject.appraisal, (models.bias[subject.row], models.cov_used[subject.row])
         for step in each.assessment.together:
-            yield at, Trial(subject.labels, step.search, *own, step.mix)
+            yield at, MixTrial(subject.labels, step.search, *own, step.mix)
         for _, compared in each.comparisons:
-            yield at, Trial(subject.labels, compared.search, *own, compared.mix, subject.equivalent)
+            yield (
+                at,
+                MixTrial(subject.labels, compared.search, *own, compared.mix, subject.equivalent),
+            )
 
 
 def _searches(
     book: Book, subjects: list[_Subject], models: ProductModels
-) -> dict[tuple[int, str], tuple[Term, Term]]:
+) -> dict[tuple[int, str], tuple[Formulas, Formulas]]:
     """Add the sheet ``searches``. Return the least φ and its mix, by subject and class."""
     if not (trials := list(_trials(subjects, models))):
         return {}
@@ -165,10 +168,10 @@ def _searches(
 class _ByGroup:
     """The sheet ``phi by group``, with a column for each case. A product's rows are together."""
 
-    phi: dict[str, Cells]
-    mix: dict[str, Cells]
-    rank: Cells
-    cov: Cells
+    phi: dict[str, CellRange]
+    mix: dict[str, CellRange]
+    rank: CellRange
+    cov: CellRange
     spans: tuple[np.ndarray, np.ndarray]
 
 
@@ -179,7 +182,7 @@ def _by_group(book: Book, subjects: list[_Subject], models: ProductModels) -> _B
     for at, header in enumerate(("product", "code", "group")):
         sheet.label(header, (subject.labels[at] for subject in subjects))
     rows, own = range(len(subjects)), [subject.row for subject in subjects]
-    phi, mix = dict[str, Cells](), dict[str, Cells]()
+    phi, mix = dict[str, CellRange](), dict[str, CellRange]()
     for case in dict.fromkeys(case for _, case in found):
         column = stack(found.get((at, case), BLANK) for at in rows)
         if case == "equivalence":
@@ -206,13 +209,13 @@ def _by_group(book: Book, subjects: list[_Subject], models: ProductModels) -> _B
     return _ByGroup(phi, mix, rank, cov, runs([subject.owner for subject in subjects]))
 
 
-def _phi_sheet(book: Book, results: Results, inputs: Inputs, groups: _ByGroup) -> Cells:
+def _phi_sheet(book: Book, results: Results, inputs: Inputs, groups: _ByGroup) -> CellRange:
     every_one, (starts, ends) = results.shared(appraisals), groups.spans
     ranks = groups.rank.spans(starts, ends)
     governing = ranks.position_of(ranks.min())
     rows = [(at, case) for at, each in enumerate(every_one) for case in each.assessment.cases]
 
-    def of_governing(cells: Cells, at: int) -> Term:
+    def of_governing(cells: CellRange, at: int) -> Formulas:
         own = cells.spans(starts[at], ends[at])
         return cells[starts[at]] if ends[at] - starts[at] == 1 else own.at(governing[at])
 
@@ -236,27 +239,35 @@ def _phi_sheet(book: Book, results: Results, inputs: Inputs, groups: _ByGroup) -
     if len(every_one) <= len(results["ncc_codes"]):
         series = [("φ", names.whole, phi.whole)]
         book.plots.append(Plot("Largest φ of each case", "", "φ", series))
-    return Cells(phi.text[is_last], phi.value[is_last], phi.binding)
+    return CellRange(phi.text[is_last], phi.value[is_last], phi.binding)
 
 
-def _verdict(each: Appraisal, proposed: Term, allowed: Term, equivalent: Term, cov: Term) -> Term:
-    met = term(Verdict.COMPLIES)
+def _verdict(
+    each: Appraisal,
+    proposed: Formulas,
+    allowed: Formulas,
+    equivalent: Formulas,
+    cov: Formulas,
+) -> Formulas:
+    met = term(Compliance.COMPLIES)
     if each.clause in (Clause.APPLIES, Clause.UNSETTLED):
-        shown = if_(proposed <= equivalent + 1e-9, met, Verdict.PENDING)
-        met = shown if each.comparisons else term(Verdict.PENDING)
+        shown = if_(proposed <= equivalent + 1e-9, met, Compliance.PENDING)
+        met = shown if each.comparisons else term(Compliance.PENDING)
     is_hopeless = math.isnan(each.assessment.phi)
     judged = (
-        term(Verdict.FAILS)
+        term(Compliance.FAILS)
         if is_hopeless
-        else if_(is_number(allowed), if_(proposed <= allowed + 1e-9, met, Verdict.FAILS), "")
+        else if_(is_number(allowed), if_(proposed <= allowed + 1e-9, met, Compliance.FAILS), "")
     )
     found = if_(
         cov > each.procedure.limits.largest + 1e-12,
-        Verdict.NOT_SHOWN,
+        Compliance.NOT_SHOWN,
         if_(proposed > 0, judged, ""),
     )
-    is_barred = any(codes_of(bar) != ("cov-above-limit",) for bar in each.assessment.bars)
-    return term(Verdict.NOT_SHOWN) if is_barred else found
+    is_barred = any(
+        codes_of(bar) != ("cov-above-limit",) for bar in each.assessment.disqualifications
+    )
+    return term(Compliance.NOT_SHOWN) if is_barred else found
 
 
 def submission_sheets(book: Book, results: Results, inputs: Inputs) -> None:
@@ -272,7 +283,7 @@ def submission_sheets(book: Book, results: Results, inputs: Inputs) -> None:
         "V_R", groups.cov.spans(*groups.spans).max(), "The largest of the groups that count."
     )
     phi = sheet.step("phi", overall, "By the Verification Method.", 4)
-    equivalent: Term = BLANK[[0] * len(every_one)]
+    equivalent: Formulas = BLANK[[0] * len(every_one)]
     if "equivalence" in groups.phi:
         own = groups.phi["equivalence"].spans(*groups.spans)
         meaning = "The largest φ at which β is the Deemed-to-Satisfy product's at every mix."

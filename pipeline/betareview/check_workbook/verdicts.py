@@ -9,12 +9,12 @@ from betareview import methods
 from betareview.analyses.review.points import Indexed
 from betareview.check_workbook.design import DesignSheet
 from betareview.check_workbook.inputs import Inputs
-from betareview.check_workbook.load_cases import Cases
-from betareview.check_workbook.sheets import INFINITE, Cells, Sheet
+from betareview.check_workbook.load_cases import CaseRows
+from betareview.check_workbook.sheets import INFINITE, CellRange, Sheet
 from betareview.check_workbook.terms import (
     BLANK,
     FALSE,
-    Term,
+    Formulas,
     absolute,
     any_of,
     choose,
@@ -46,20 +46,20 @@ class PointRows:
 
     rows: Indices
     under_ncc: Flags
-    typed_target: Term
+    typed_target: Formulas
     is_typed: Flags
     reported: Indexed
     further: Mapping[str, Array]
 
 
 @dataclass(frozen=True)
-class Workings:
+class WorkingSheets:
     """The columns from which verdicts follow. ``betas`` has a column of ``cases`` by method."""
 
     inputs: Inputs
     design: DesignSheet
-    cases: Cases
-    betas: Mapping[str, Cells]
+    cases: CaseRows
+    betas: Mapping[str, CellRange]
     method: str
     exact_check: bool
 
@@ -68,18 +68,18 @@ class Workings:
 class PointSheet:
     """The sheet's columns."""
 
-    beta: Cells
-    reported_beta: Cells
-    exact: Cells | None
-    reported_exact: Cells | None
-    target: Cells
-    verdict: Cells
+    beta: CellRange
+    reported_beta: CellRange
+    exact: CellRange | None
+    reported_exact: CellRange | None
+    target: CellRange
+    verdict: CellRange
 
 
 class _Classes:
     """The one or two classes of target that each point must meet, and their rows of ``cases``."""
 
-    def __init__(self, sheet: Sheet, work: Workings, points: PointRows) -> None:
+    def __init__(self, sheet: Sheet, work: WorkingSheets, points: PointRows) -> None:
         self.sheet, self.work = sheet, work
         key = 2 * work.cases.point + work.cases.is_second
         start, middle, end = (np.searchsorted(key, 2 * points.rows + step) for step in range(3))
@@ -87,7 +87,7 @@ class _Classes:
         second = np.where(self.has_second, middle, start)
         self.spans = [(start, middle), (second, end)][: 1 + self.has_second.any()]
         stated = [work.cases.targets[first] for first, _ in self.spans]
-        self.targets: list[Term] = [choose(points.is_typed, points.typed_target, stated[0])]
+        self.targets: list[Formulas] = [choose(points.is_typed, points.typed_target, stated[0])]
         if self.has_second.any():
             meaning = "The target of the class with every action, and that for gravity alone."
             own = sheet.step("target 1", self.targets[0], meaning, 2, constant=~points.is_typed)
@@ -97,7 +97,7 @@ class _Classes:
             ]
         self.exact = self.least(EXACT_BETA) if work.exact_check else []
 
-    def least(self, method: str) -> list[Term]:
+    def least(self, method: str) -> list[Formulas]:
         """Return the least β of each class."""
         found = [self.work.betas[method].spans(*span).least_of_all() for span in self.spans]
         if len(found) == 1:
@@ -106,7 +106,7 @@ class _Classes:
         own = (found[0], choose(self.has_second, found[1], BLANK))
         return [self.sheet.step(f"{method} β {n}", beta, meaning) for n, beta in enumerate(own, 1)]
 
-    def chosen(self, method: str) -> tuple[list[Term], Term | None]:
+    def chosen(self, method: str) -> tuple[list[Formulas], Formulas | None]:
         """Return β of each class, and whether the second has less margin."""
         betas = self.exact if method == EXACT_BETA and self.exact else self.least(method)
         if len(betas) == 1:
@@ -123,11 +123,13 @@ class _Classes:
         return betas, self.sheet.step(f"2 governs, {method}", is_second, meaning)
 
 
-def _of_class(values: list[Term], is_second: Term | None) -> Term:
+def _of_class(values: list[Formulas], is_second: Formulas | None) -> Formulas:
     return values[0] if is_second is None else if_(is_second, values[1], values[0])
 
 
-def _verdict(beta: Term, exact: Term | None, target: Term, by_equation: Flags) -> Term:
+def _verdict(
+    beta: Formulas, exact: Formulas | None, target: Formulas, by_equation: Flags
+) -> Formulas:
     if exact is None:
         return if_(is_number(beta), UNCHECKED, "")
     by_one = if_(exact >= target, MEETS, MISSES)
@@ -144,7 +146,7 @@ def _verdict(beta: Term, exact: Term | None, target: Term, by_equation: Flags) -
     return choose(by_equation, alone, checked)
 
 
-def _from_exact(work: Workings, points: PointRows, exact: Term) -> Term:
+def _from_exact(work: WorkingSheets, points: PointRows, exact: Formulas) -> Formulas:
     """Integration is exact β to more places. A simulation is a constant."""
     reported = np.clip(points.reported.beta, -INFINITE, INFINITE)
     if work.method == methods.INTEGRATION:
@@ -153,7 +155,7 @@ def _from_exact(work: Workings, points: PointRows, exact: Term) -> Term:
     return if_(same, reported)
 
 
-def point_sheet(sheet: Sheet, work: Workings, points: PointRows) -> PointSheet:
+def point_sheet(sheet: Sheet, work: WorkingSheets, points: PointRows) -> PointSheet:
     """Fill in a sheet that has its labels."""
     usable, reported, method = work.inputs.usable, points.reported, work.method
     sheet.step(

@@ -8,22 +8,22 @@ from xml.sax.saxutils import escape
 import numpy as np
 from xlsxwriter.utility import xl_col_to_name
 
-from betareview.check_workbook.sheets import FIRST_ROW, INFINITE, Column, Role, Sheet
+from betareview.check_workbook.sheets import FIRST_ROW, INFINITE, CellRole, Sheet, SheetColumn
 from betareview.report.text import printable
 from betareview.report.workbook import INK, cell_text
 
-LOOKS: dict[Role, dict[str, Any]] = {
-    Role.INPUT: {
+LOOKS: dict[CellRole, dict[str, Any]] = {
+    CellRole.INPUT: {
         "font_color": "#0000FF",
         "bg_color": "#FFF9DB",
         "border": 1,
         "border_color": "#D9D9D9",
     },
-    Role.LABEL: {},
-    Role.STEP: {},
-    Role.CONSTANT: {"font_color": "#7A3E00", "bg_color": "#FBE5D6", "italic": True},
-    Role.REPORTED: {"font_color": "#595959", "bg_color": "#F2F2F2"},
-    Role.AGREEMENT: {"font_color": "#1E6B34"},
+    CellRole.LABEL: {},
+    CellRole.STEP: {},
+    CellRole.CONSTANT: {"font_color": "#7A3E00", "bg_color": "#FBE5D6", "italic": True},
+    CellRole.REPORTED: {"font_color": "#595959", "bg_color": "#F2F2F2"},
+    CellRole.AGREEMENT: {"font_color": "#1E6B34"},
 }
 ALARM = {"font_color": "#9C0006", "bg_color": "#FFC7CE"}
 
@@ -47,7 +47,7 @@ class Styles:
             self._made[key] = self._book.add_format(look)
         return self._made[key]
 
-    def index(self, role: Role, column: Column) -> int:
+    def index(self, role: CellRole, column: SheetColumn) -> int:
         """Return the number by which a cell asks for its format."""
         look = dict(LOOKS[role])
         if column.digits is not None and column.values.dtype == float:
@@ -60,7 +60,7 @@ class Styles:
         return int(self.of(**look)._get_xf_index())
 
 
-def _width(column: Column) -> int:
+def _width(column: SheetColumn) -> int:
     words = column.values[:_ROWS_MEASURED] if column.values.dtype == object else ()
     longest = max(
         [*(len(word) + 2 for word in words), *(len(word) + 1 for word in column.header.split())]
@@ -68,7 +68,7 @@ def _width(column: Column) -> int:
     return int(np.clip(longest + 1, *_WIDTHS))
 
 
-def lay_out(page: Any, sheet: Sheet, styles: Styles) -> list[dict[Role, int]]:
+def lay_out(page: Any, sheet: Sheet, styles: Styles) -> list[dict[CellRole, int]]:
     """Set up a sheet with its header and no rows. Return each column's formats by role."""
     widths = list(map(_width, sheet.columns))
     for at, (column, width) in enumerate(zip(sheet.columns, widths, strict=True)):
@@ -78,7 +78,7 @@ def lay_out(page: Any, sheet: Sheet, styles: Styles) -> list[dict[Role, int]]:
         look = styles.of(bold=True, font_color="white", bg_color=INK, text_wrap=True, **place)
         page.write_string(0, at, printable(column.header), look)
         page.set_column(at, at, width)
-        if Role.AGREEMENT in column.roles:
+        if CellRole.AGREEMENT in column.roles:
             rule = {
                 "type": "cell",
                 "criteria": "==",
@@ -100,7 +100,7 @@ def lay_out(page: Any, sheet: Sheet, styles: Styles) -> list[dict[Role, int]]:
     page.repeat_columns(0)
     page.set_footer("&L&A&RPage &P of &N")
     return [
-        {role: styles.index(role, c) for role in Role if role in c.roles} for c in sheet.columns
+        {role: styles.index(role, c) for role in CellRole if role in c.roles} for c in sheet.columns
     ]
 
 
@@ -126,7 +126,7 @@ def _contents(value: object, formula: str) -> str:
     )
 
 
-def _cells(sheet: Sheet, at: int, formats: dict[Role, int], rows: range) -> list[str]:
+def _cells(sheet: Sheet, at: int, formats: dict[CellRole, int], rows: range) -> list[str]:
     column, letter, own = sheet.columns[at], xl_col_to_name(at), f"'{sheet.name}'!"
     part = slice(rows.start, rows.stop)
     cells = zip(
@@ -139,7 +139,7 @@ def _cells(sheet: Sheet, at: int, formats: dict[Role, int], rows: range) -> list
     ]
 
 
-def with_rows(xml: bytes, sheet: Sheet, formats: list[dict[Role, int]]) -> Iterator[bytes]:
+def with_rows(xml: bytes, sheet: Sheet, formats: list[dict[CellRole, int]]) -> Iterator[bytes]:
     """Yield a sheet's XML with its rows, many times faster than XlsxWriter adds them."""
     last = f"A1:{xl_col_to_name(len(sheet.columns) - 1)}{sheet.rows + 1}"
     xml = re.sub(rb'(?<=<dimension ref=")[^"]*', last.encode(), xml, count=1)

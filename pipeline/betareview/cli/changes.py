@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from betareview.cli.console import counted
-from betareview.report.schedule import Change, Schedule, Tally
+from betareview.report.schedule import Change, RowCounts, Schedule
 from betareview.report.text import shortened
 
 _MOST_LINES = 60
@@ -19,7 +19,7 @@ def _change(change: Change) -> str:
     return f"{subject}: {item}{old or '(none)'} → {new or '(none)'}"
 
 
-def _tally(tally: Tally) -> str:
+def _tally(tally: RowCounts) -> str:
     counts = {"changed": tally.changed, "added": tally.added, "removed": tally.removed}
     return f"{tally.place}: " + ", ".join(
         f"{counted(n, 'row')} {how}" for how, n in counts.items() if n

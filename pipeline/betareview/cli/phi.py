@@ -12,7 +12,7 @@ import typer
 from betareview.cli.console import emit, say_problems
 
 if TYPE_CHECKING:
-    from betareview.standards.ncc.procedure import Assessment
+    from betareview.standards.ncc.procedure import ProductAssessment
     from betareview.study.sections.tables import TableOptions
     from betareview.study.sections.verification import VerificationOptions
 
@@ -140,7 +140,7 @@ def _from_tests(
     emit("\n".join(lines(results)))
 
 
-def _lines(found: "Assessment", options: "VerificationOptions") -> Iterator[str]:
+def _lines(found: "ProductAssessment", options: "VerificationOptions") -> Iterator[str]:
     from textwrap import fill
 
     from betareview.study.inputs.ncc_library import NccEdition
@@ -162,7 +162,9 @@ def _lines(found: "Assessment", options: "VerificationOptions") -> Iterator[str]
         yield fill(remark, _WIDTH, initial_indent="  ", subsequent_indent="  ")
 
 
-def _remarks(found: "Assessment", averaged: bool, options: "VerificationOptions") -> Iterator[str]:
+def _remarks(
+    found: "ProductAssessment", averaged: bool, options: "VerificationOptions"
+) -> Iterator[str]:
     least = found.procedure.limits.least
     if averaged:
         yield "D.9 is the approximation in the ABCB handbook's examples. It is not the rule."
@@ -184,18 +186,18 @@ def _remarks(found: "Assessment", averaged: bool, options: "VerificationOptions"
         yield f"Warning: φ is above 1 ({', '.join(above)}). Check the nominal resistance."
 
 
-def _left_out(found: "Assessment") -> Iterator[str]:
+def _left_out(found: "ProductAssessment") -> Iterator[str]:
     from betareview.standards.ncc.procedure import with_further_actions
 
     for action, wider in with_further_actions(found.procedure, found.product):
         yield f"{action} ({found.procedure.assess(wider).phi:.3f})"
 
 
-def _outcome(found: "Assessment") -> Iterator[str]:
+def _outcome(found: "ProductAssessment") -> Iterator[str]:
     from betareview.study.inputs.ncc_library import NccEdition
 
-    if found.bars:
-        yield f"For information only, and no verdict: {'; '.join(found.bars)}."
+    if found.disqualifications:
+        yield f"For information only, and no verdict: {'; '.join(found.disqualifications)}."
         return
     yield f"Largest φ: {found.phi_rounded:.2f}, rounded down."
     materials = NccEdition(found.code).listed("equivalent materials")

@@ -30,7 +30,7 @@ CLEARANCE = 2.0
 
 
 @dataclass(frozen=True)
-class Grid:
+class Discretisation:
     """The values of u at which variables are tabulated. Beyond ±reach they stay constant."""
 
     reach: float
@@ -56,26 +56,26 @@ def scaled(x: Array, factor: float) -> Array:
     return factor * (x[::-1] if factor < 0 else x)
 
 
-def score_of_sum(x: Array, y: Array, levels: Array, grid: Grid) -> Array:
+def score_of_sum(x: Array, y: Array, levels: Array, grid: Discretisation) -> Array:
     """Return Φ⁻¹(P(X + Y ≤ s)) at each level s."""
     first, second, _ = grid.diagonals
     return from_tails(*_tails(x[first] + y[second], levels, grid))
 
 
-def table_of_sum(x: Array, y: Array, grid: Grid) -> Array:
+def table_of_sum(x: Array, y: Array, grid: Discretisation) -> Array:
     """Return the table of X + Y."""
     levels = x + y
     return _invert(levels, score_of_sum(x, y, levels, grid), grid)
 
 
 @lru_cache(maxsize=1024)
-def table_of_product(parts: tuple[Part, ...], grid: Grid) -> Array:
+def table_of_product(parts: tuple[Part, ...], grid: Discretisation) -> Array:
     """Return the table of a product of parts."""
     tables = [_table_of_part(part, grid) for part in parts] or [np.ones_like(grid.u)]
     return reduce(lambda x, y: _multiply(x, y, grid), tables)
 
 
-def _table_of_part(part: Part, grid: Grid) -> Array:
+def _table_of_part(part: Part, grid: Discretisation) -> Array:
     variable = part.distribution
     lower, upper = variable.support
     if part.power > 0 and part.power % 2 == 0 and lower < 0 < upper:
@@ -83,7 +83,7 @@ def _table_of_part(part: Part, grid: Grid) -> Array:
     return np.sort(np.clip(part.from_normal(grid.u), -_HUGE, _HUGE))
 
 
-def _table_of_size(variable: Distribution, grid: Grid) -> Array:
+def _table_of_size(variable: Distribution, grid: Discretisation) -> Array:
     """Return the table of |X|, which an even power makes of a variable that can be negative."""
 
     def excess(size: Array, u: Array) -> Array:
@@ -95,7 +95,7 @@ def _table_of_size(variable: Distribution, grid: Grid) -> Array:
     return np.nan_to_num(found.negative, nan=largest)
 
 
-def _multiply(x: Array, y: Array, grid: Grid) -> Array:
+def _multiply(x: Array, y: Array, grid: Discretisation) -> Array:
     middle = len(x) // 2
     if x[0] == x[-1]:
         return scaled(y, x[0])
@@ -109,7 +109,7 @@ def _multiply(x: Array, y: Array, grid: Grid) -> Array:
     return np.clip(table, -_HUGE, _HUGE)
 
 
-def _score_of_product(x: Array, y: Array, levels: Array, grid: Grid) -> Array:
+def _score_of_product(x: Array, y: Array, levels: Array, grid: Discretisation) -> Array:
     """Return Φ⁻¹(P(XY ≤ s)). |XY| rises in both variables within each quadrant of their signs."""
     first, second, _ = grid.diagonals
     nearer, further = np.ones_like(levels), np.zeros_like(levels)
@@ -125,7 +125,7 @@ def _score_of_product(x: Array, y: Array, levels: Array, grid: Grid) -> Array:
     return np.where(levels < 0, -1, 1) * from_tails(np.maximum(nearer, 0.0), further)
 
 
-def _tails(lattice: Array, levels: Array, grid: Grid) -> tuple[Array, Array]:
+def _tails(lattice: Array, levels: Array, grid: Discretisation) -> tuple[Array, Array]:
     """Return P(f ≤ s) and P(f > s), from the values of f along the diagonals."""
     lines, length = lattice.shape
     if len(levels) == 1:
@@ -155,7 +155,7 @@ def _crossing(before: Array, start: Array, end: Array, after: Array, level: Arra
     return np.asarray(np.fmin(np.fmax(t, 0.0), 1.0))
 
 
-def _rising(levels: Array, scores: Array, grid: Grid) -> tuple[Array, Array]:
+def _rising(levels: Array, scores: Array, grid: Discretisation) -> tuple[Array, Array]:
     """Return the levels whose scores are finite and clearly apart, and those scores."""
     finite = np.isfinite(scores)
     levels, scores = levels[finite], np.maximum.accumulate(scores[finite])
@@ -163,7 +163,7 @@ def _rising(levels: Array, scores: Array, grid: Grid) -> tuple[Array, Array]:
     return levels[kept], scores[kept]
 
 
-def _invert(levels: Array, scores: Array, grid: Grid) -> Array:
+def _invert(levels: Array, scores: Array, grid: Discretisation) -> Array:
     """Return the table of a variable from its scores at rising levels, by cubic interpolation."""
     known, scores = _rising(levels, scores, grid)
     if len(known) < 4:  # The spread is lost in rounding.

@@ -50,7 +50,7 @@ def series(index: int) -> dict[str, Any]:
     }
 
 
-def bars(index: int) -> dict[str, Any]:
+def bar_style(index: int) -> dict[str, Any]:
     """Return the style of one series of bars."""
     return {
         "color": _COLOURS[index % len(_COLOURS)],

@@ -15,7 +15,7 @@ from betareview.report.charts import Chart
 from betareview.report.document import TEXT_WIDTH
 from betareview.report.notes import Note
 from betareview.report.pandoc import Node, node, nodes, plain, transform, words
-from betareview.report.tables import Column, printed_table
+from betareview.report.tables import PrintedColumn, printed_table
 from betareview.report.text import escape, join, md, unescape_in_tex
 from betareview.resources import TEMPLATES
 
@@ -71,7 +71,7 @@ class Commands:
         self,
         label: str,
         data: pd.DataFrame | Iterable[object],
-        columns: Sequence[Column],
+        columns: Sequence[PrintedColumn],
         caption: str = "",
         caller: Body = None,
         **options: Any,
@@ -84,7 +84,7 @@ class Commands:
         def captioned(blocks: list[Node]) -> Node:
             title, grid, *remarks = blocks
             parts = {"caption": title["c"], "remarks": [remark["c"] for remark in remarks]}
-            return node("Grid", grid["c"] | parts | marks)
+            return node("TableBlock", grid["c"] | parts | marks)
 
         return self._block(captioned, _one_line(caller() if caller else caption), printed.markdown)
 

@@ -1,6 +1,6 @@
 """A finished report, from which the Markdown, the Word file and the PDF are each written.
 
-Its blocks are pandoc's, with these added: ``Heading``, ``Grid`` (a table), ``Picture``,
+Its blocks are pandoc's, with these added: ``Heading``, ``TableBlock`` (a table), ``Picture``,
 ``Equation``, ``Contents`` and the inline ``Reference``, whose contents are described below;
 ``Bibliography``, a list of paragraphs; and ``LeadIn``, a paragraph kept with what follows it.
 """
@@ -36,7 +36,7 @@ class Heading(Numbered):
     new_page: bool
 
 
-class Grid(Numbered):
+class TableBlock(Numbered):
     """A table. The first row is its header, and each cell is a list of inline nodes."""
 
     caption: list[Node]

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from betareview.report.charts import TARGET, Chart, bars, legend, series, wrap
+from betareview.report.charts import TARGET, Chart, bar_style, legend, series, wrap
 from betareview.report.formats import (
     MISSING,
     beta,
@@ -23,7 +23,7 @@ from betareview.report.formats import (
     target,
     yes_no,
 )
-from betareview.report.tables import Column, side_by_side
+from betareview.report.tables import PrintedColumn, side_by_side
 from betareview.report.text import (
     capital,
     code,
@@ -40,15 +40,15 @@ from betareview.report.text import (
 )
 
 Results = Mapping[str, pd.DataFrame]
-col = Column
+col = PrintedColumn
 
 __all__ = [
     "MISSING",
     "TARGET",
     "Chart",
-    "Column",
+    "PrintedColumn",
     "Results",
-    "bars",
+    "bar_style",
     "beta",
     "capital",
     "code",

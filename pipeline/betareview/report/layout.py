@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate, groupby, pairwise
 
-from betareview.report.document import TEXT_WIDTH, Grid, name_of
+from betareview.report.document import TEXT_WIDTH, TableBlock, name_of
 from betareview.report.pandoc import Node, node, plain, transform, words
 
 FONT_SIZES = (9, 8)  # points: the usual one, and one for crowded tables
@@ -42,7 +42,7 @@ _TEX_LAYOUT = re.compile(r"\\(text\w*|math\w+|left|right|d?frac|bar|hat|operator
 
 
 @dataclass(frozen=True)
-class Part:
+class TablePart:
     """Those columns of a table that fit across the page together.
 
     Attributes:
@@ -244,7 +244,7 @@ def _title_lines(titles: list[tuple[str, int]], size: int, widths: list[float]) 
     return max(lines, default=0)
 
 
-def _part(grid: Grid, group: list[int], needs: list[_Needs], size: int) -> Part:
+def _part(grid: TableBlock, group: list[int], needs: list[_Needs], size: int) -> TablePart:
     aligns = [grid["aligns"][index] for index in group]
     widths = _widths([needs[index] for index in group], size, aligns[-1] == "left")
     rows = [[row[index] for index in group] for row in grid["rows"]]
@@ -255,10 +255,10 @@ def _part(grid: Grid, group: list[int], needs: list[_Needs], size: int) -> Part:
     ]
     lines[0] += _title_lines(titles, size, widths)
     shades = [[row[index] for index in group] for row in grid["shades"]]
-    return Part(aligns, rows, widths, size, lines, titles, shades)
+    return TablePart(aligns, rows, widths, size, lines, titles, shades)
 
 
-def parts(grid: Grid) -> list[Part]:
+def parts(grid: TableBlock) -> list[TablePart]:
     """Return a table fitted to the page: whole, in a smaller font, or else in several parts."""
     needs = list(map(_needs, zip(*grid["rows"], strict=True), _indents(grid["aligns"])))
     fitting = (size for size in FONT_SIZES if sum(c.least(size) for c in needs) <= TEXT_WIDTH)

@@ -8,10 +8,10 @@ from betareview.report import pandoc
 from betareview.report.document import (
     Document,
     Equation,
-    Grid,
     Heading,
     Numbered,
     Picture,
+    TableBlock,
     anchor_of,
     formula,
     is_named,
@@ -45,7 +45,7 @@ def _anchor(item: Numbered) -> Node:
     return _raw(f'<a id="{anchor_of(item)}"></a>')
 
 
-def _caption(item: Grid | Picture) -> list[Node]:
+def _caption(item: TableBlock | Picture) -> list[Node]:
     return [node("Strong", words(f"{name_of(item)}:")), *words(" "), *item["caption"]]
 
 
@@ -90,7 +90,7 @@ def _bar(found: re.Match[str]) -> str:
     return r"\Vert{}" if found[1] else r"\vert{}"
 
 
-def _headings(grid: Grid) -> list[list[Node]]:
+def _headings(grid: TableBlock) -> list[list[Node]]:
     """Return the header. Markdown has no spanning cell, so a title stands over its first column."""
     return [
         [*words(f"{title}\n"), *heading] if title and title != before else heading
@@ -100,7 +100,7 @@ def _headings(grid: Grid) -> list[list[Node]]:
     ]
 
 
-def _grid(grid: Grid) -> list[Node]:
+def _grid(grid: TableBlock) -> list[Node]:
     caption = [node("Para", [_anchor(grid), *_caption(grid)])] if grid["number"] else []
     rows = [_headings(grid), *grid["rows"][1:]]
     table = pandoc.table(grid["aligns"], [[_cell(cell) for cell in row] for row in rows])
@@ -158,7 +158,7 @@ def to_markdown(document: Document) -> str:
 
     layout: pandoc.Handlers = {
         "Heading": _heading,
-        "Grid": _grid,
+        "TableBlock": _grid,
         "Picture": _picture,
         "Equation": _equation,
         "Contents": lambda _: _contents(document.contents, anchors),

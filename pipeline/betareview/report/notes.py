@@ -171,7 +171,7 @@ def _captioned(blocks: list[Node]) -> list[Node]:
     for index, block in enumerate(blocks):
         first = block["c"][0] if block["t"] == "Para" else node("Space")
         beside = (*blocks[index + 1 : index + 2], *blocks[max(index - 1, 0) : index])
-        grids = [other["c"] for other in beside if other["t"] == "Grid"]
+        grids = [other["c"] for other in beside if other["t"] == "TableBlock"]
         grid = next((grid for grid in grids if not grid["caption"]), None)
         if grid and first["t"] == "Str" and first["c"].startswith(_CAPTION):
             text = [*words(first["c"].removeprefix(_CAPTION)), *block["c"][1:]]

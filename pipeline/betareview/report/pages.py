@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from betareview.report import layout
-from betareview.report.document import TEXT_WIDTH, Document, Grid, anchor_of
+from betareview.report.document import TEXT_WIDTH, Document, TableBlock, anchor_of
 from betareview.report.pandoc import Node, node, nodes, words
 
 _POINT = 2.54 / 72
@@ -30,7 +30,7 @@ def _formula(tex: str) -> float:
     return 0.35 + sum(1.15 if re.search(r"\\(d?frac|sum|int)", line) else 0.55 for line in lines)
 
 
-def _rows(grid: Grid) -> Iterator[float]:
+def _rows(grid: TableBlock) -> Iterator[float]:
     for part in layout.parts(grid):
         rows = [(lines * part.size * _LEADING + 4.5) * _POINT for lines in part.lines]
         rows[0] += _text(grid["caption"], 9.5, 9)
@@ -49,7 +49,7 @@ def _pieces(block: Node) -> list[float]:
     match block["t"]:
         case "Heading":
             return [_text(item["text"], *_HEADINGS.get(item["level"], (10.5, 7)))]
-        case "Grid":
+        case "TableBlock":
             *rows, last = _rows(item)
             return [*rows, last + sum(_text(line, 8.5, 3) for line in item["remarks"]) + 0.3]
         case "Picture":
@@ -77,7 +77,7 @@ def with_page_one(document: Document) -> list[Node]:
     end = next(index for index, block in enumerate(document.blocks) if block["t"] == "Contents")
     prose = document.blocks[:end]
     # A figure that follows a scorecard keeps its place, and may start page two.
-    has_table = any(block["t"] == "Grid" for block in prose[-3:])
+    has_table = any(block["t"] == "TableBlock" for block in prose[-3:])
     lead = [prose.pop()] if prose[-1]["t"] == "Picture" and not has_table else []
     room = _TEXT_HEIGHT - _SPARE_ON_PAGE_ONE - _title_block(document)
     room -= sum(sum(_pieces(figure)) for figure in lead)

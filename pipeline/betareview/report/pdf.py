@@ -13,10 +13,10 @@ from betareview.report.document import (
     SHADES,
     Document,
     Equation,
-    Grid,
     Heading,
     Numbered,
     Picture,
+    TableBlock,
     anchor_of,
     formula,
     is_named,
@@ -71,7 +71,7 @@ def _heading(heading: Heading) -> Node:
     )
 
 
-def _grid(grid: Grid) -> list[Node]:
+def _grid(grid: TableBlock) -> list[Node]:
     parts = layout.parts(grid)
     remarks = [inline for remark in grid["remarks"] for inline in (*remark, _raw("#parbreak();"))]
     return [
@@ -139,7 +139,7 @@ def _source(document: Document, logo_width: float) -> bytes:
         f" head: {_value(document.running_head)}, fingerprint: {_string(document.fingerprint)},"
         f" logo: {_string(document.logo)}, logo-width: {logo_width})\n\n"
     )
-    blocks = transform(document.blocks, {"Grid": _grid})
+    blocks = transform(document.blocks, {"TableBlock": _grid})
     body = typst_source(transform(blocks, _HANDLERS))
     return (TEMPLATES / "report.typ").read_bytes() + settings.encode() + body
 

@@ -28,7 +28,7 @@ class Change:
 
 
 @dataclass(frozen=True)
-class Tally:
+class RowCounts:
     """How many rows of one table differ."""
 
     place: str
@@ -62,9 +62,9 @@ class Schedule:
     new: Revision
     verdicts: tuple[Change, ...]
     results: tuple[Change, ...]
-    result_tallies: tuple[Tally, ...]
+    result_tallies: tuple[RowCounts, ...]
     inputs: tuple[Change, ...]
-    input_tallies: tuple[Tally, ...]
+    input_tallies: tuple[RowCounts, ...]
     notes: tuple[Change, ...]
     library: tuple[str, ...]
     software: tuple[str, ...]

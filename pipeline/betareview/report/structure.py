@@ -60,7 +60,7 @@ def _grid(table: list[Any]) -> Node:
             aligns[index] = "right"
     unmarked = {"over": [""] * len(aligns), "shades": [[""] * len(aligns) for _ in rows]}
     return _item(
-        "Grid", "Table", None, caption=[], aligns=aligns, rows=rows, remarks=[], **unmarked
+        "TableBlock", "Table", None, caption=[], aligns=aligns, rows=rows, remarks=[], **unmarked
     )
 
 
@@ -157,7 +157,7 @@ def _kept_with(block: Node, following: Node) -> Node:
     if block["t"] != "Para":
         return block
     text = plain(block)
-    introduces_table = following["t"] == "Grid" and len(text) <= _LONGEST_LEAD_IN
+    introduces_table = following["t"] == "TableBlock" and len(text) <= _LONGEST_LEAD_IN
     leads_on = introduces_table or following["t"] == "Equation" or text.endswith(":")
     return node("LeadIn", block["c"]) if leads_on else block
 
@@ -186,7 +186,9 @@ def numbered(blocks: list[Node]) -> list[Node]:
             raise ValueError(f"Nothing in the report has the label '{label}'")
         return node("Reference", targets[label])
 
-    handlers = {type_: numbering(type_) for type_ in ("Heading", "Grid", "Picture", "Equation")}
+    handlers = {
+        type_: numbering(type_) for type_ in ("Heading", "TableBlock", "Picture", "Equation")
+    }
     blocks = transform(_number_headings(blocks), handlers)
     finished: list[Node] = transform(blocks, {"Reference": resolved})
     return [*starmap(_kept_with, pairwise(finished)), *finished[-1:]]

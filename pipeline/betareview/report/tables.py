@@ -23,7 +23,7 @@ _LONGEST_RUN_ON = 60  # characters of a source that need not have a line to itse
 
 
 @dataclass(frozen=True)
-class Column:
+class PrintedColumn:
     """One column of a printed table.
 
     Attributes:
@@ -84,21 +84,21 @@ class Column:
 
 @dataclass(frozen=True)
 class PrintedTable:
-    """A table's Markdown, with the titles and shades that Markdown cannot hold (see ``Grid``)."""
+    """A table's Markdown, with the titles and shades of its ``TableBlock``."""
 
     markdown: str
     over: list[str]
     shades: list[list[str]]
 
 
-def side_by_side(titles: Iterable[str], field: str, *columns: Column) -> list[Column]:
+def side_by_side(titles: Iterable[str], field: str, *columns: PrintedColumn) -> list[PrintedColumn]:
     """Return the columns once for each title, reading each from its item of a row's tuple.
 
     One column without a header takes the title as its header. A blank key is the item itself,
     and one that begins with a slash belongs to the row.
     """
 
-    def placed(column: Column, index: int, title: str) -> Column:
+    def placed(column: PrintedColumn, index: int, title: str) -> PrintedColumn:
         def inside(key: str | None) -> str | None:
             if key is None or key.startswith("/"):
                 return key and key[1:]
@@ -122,7 +122,7 @@ def _reached(row: Any, path: str) -> Any:
     return row
 
 
-def _printed(row: Any, columns: Sequence[Column]) -> Row:
+def _printed(row: Any, columns: Sequence[PrintedColumn]) -> Row:
     """Return the values that a table prints of one row."""
     if not is_dataclass(row):
         return cast("Row", row)
@@ -165,7 +165,7 @@ def _sources(rows: Sequence[Row]) -> tuple[list[str], list[Markup]]:
     return [f"({letters[origin]})" if origin else MISSING for origin in origins], notes
 
 
-def _blank_repeats(columns: Sequence[Column], body: list[list[str]]) -> list[list[str]]:
+def _blank_repeats(columns: Sequence[PrintedColumn], body: list[list[str]]) -> list[list[str]]:
     """Blank the cells of grouped columns that repeat, until one to their left changes."""
     shown = [list(row) for row in body]
     for above, row, blanked in zip(body, body[1:], shown[1:], strict=False):
@@ -195,7 +195,7 @@ def _emphasised(body: list[list[str]], shades: list[list[str]], totals: int) -> 
 
 def printed_table(
     data: pd.DataFrame | Iterable[object],
-    columns: Sequence[Column],
+    columns: Sequence[PrintedColumn],
     *,
     full: str = "results.xlsx",
     most: int = 40,

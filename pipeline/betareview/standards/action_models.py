@@ -12,7 +12,7 @@ from betareview.standards.models import Model, ModelPart, Moments
 from betareview.standards.resistance import first_order, plotting_positions
 
 
-class Lognormal(NamedTuple):
+class LognormalIntensity(NamedTuple):
     """The distribution whose logarithm has the mean η and standard deviation ζ (Equation C.1)."""
 
     eta: float

@@ -8,7 +8,7 @@ from betareview.errors import InputError, Problem
 from betareview.workflow.events import Listener
 from betareview.workflow.failures import BuildError, cause_of, failure_in
 from betareview.workflow.locking import locked
-from betareview.workflow.orders import WORK, Order, Receipt, write_orders, zip_of
+from betareview.workflow.orders import WORK, BuildRequest, Receipt, write_orders, zip_of
 
 _MOST_ROUNDS = 3
 _STILL_CHANGING = (
@@ -87,10 +87,10 @@ def build(
 
 
 def _bring_up_to_date(
-    orders: dict[Order, str], options: Sequence[str], listener: Listener, pack: bool
+    orders: dict[BuildRequest, str], options: Sequence[str], listener: Listener, pack: bool
 ) -> list[Outcome]:
     stale = [order for order in orders if not order.is_up_to_date()]
-    built, failure, kept = set(stale), None, dict[Order, list[str]]()
+    built, failure, kept = set(stale), None, dict[BuildRequest, list[str]]()
     for _ in range(_MOST_ROUNDS if stale or options else 0):
         from betareview.workflow.invocation import run_snakemake
 
@@ -130,12 +130,12 @@ def _with_failure(
 
 def _take_orders(
     studies: Sequence[str | Path], out: Path
-) -> tuple[dict[Order, str], list[Outcome]]:
-    orders: dict[Order, str] = {}
+) -> tuple[dict[BuildRequest, str], list[Outcome]]:
+    orders: dict[BuildRequest, str] = {}
     refused = []
     for study in map(str, studies):
         try:
-            order = Order.of(study, out)
+            order = BuildRequest.of(study, out)
             _refuse_namesake(order, study, orders)
             orders.setdefault(order, study)
         except InputError as error:
@@ -143,7 +143,7 @@ def _take_orders(
     return orders, refused
 
 
-def _refuse_namesake(order: Order, study: str, taken: dict[Order, str]) -> None:
+def _refuse_namesake(order: BuildRequest, study: str, taken: dict[BuildRequest, str]) -> None:
     for other, other_study in taken.items():
         # Windows and macOS take names that differ only in case for the same.
         if other != order and other.report.name.casefold() == order.report.name.casefold():
@@ -152,7 +152,7 @@ def _refuse_namesake(order: Order, study: str, taken: dict[Order, str]) -> None:
             raise InputError([Problem(study, fault, cure)])
 
 
-def _outcome(study: str, order: Order, kept: list[str] | None, pack: bool) -> Outcome:
+def _outcome(study: str, order: BuildRequest, kept: list[str] | None, pack: bool) -> Outcome:
     """``kept`` is what this build set aside, or None if the report was up to date."""
     receipt = Receipt.read(order.work)
     if receipt is None:

@@ -28,14 +28,14 @@ RECEIPT = "receipt.json"
 
 
 @dataclass(frozen=True)
-class Order:
+class BuildRequest:
     """One report to build, with both paths absolute."""
 
     source: Path
     report: Path
 
     @classmethod
-    def of(cls, study: str | Path, out: Path) -> "Order":
+    def of(cls, study: str | Path, out: Path) -> "BuildRequest":
         """Return the order for a study's folder or name.
 
         Raises:
@@ -123,13 +123,15 @@ def zip_of(report: Path) -> Path:
     return report.with_name(f"{report.name}.zip")
 
 
-def write_orders(work: Path, orders: Iterable[Order]) -> None:
+def write_orders(work: Path, orders: Iterable[BuildRequest]) -> None:
     """Leave the orders where every job of the workflow finds them."""
     paths = [[str(order.source), str(order.report)] for order in orders]
     write_file(work / ORDERS, as_json(paths))
 
 
-def read_orders(work: Path) -> dict[str, Order]:
+def read_orders(work: Path) -> dict[str, BuildRequest]:
     """Return the orders in a work folder, by slug."""
-    orders = (Order(Path(source), Path(report)) for source, report in read_json(work / ORDERS))
+    orders = (
+        BuildRequest(Path(source), Path(report)) for source, report in read_json(work / ORDERS)
+    )
     return {order.slug: order for order in orders}

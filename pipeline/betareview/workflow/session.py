@@ -21,7 +21,15 @@ from betareview.workflow.events import FAILED, LAUNCHED, MARK, Finished, send
 from betareview.workflow.jobs import Job
 from betareview.workflow.locking import locked
 from betareview.workflow.manifest import MAIN_FILES, STORED_LIBRARY
-from betareview.workflow.orders import ORDERS, PLAN, RECEIPT, WORK, Order, read_orders, write_orders
+from betareview.workflow.orders import (
+    ORDERS,
+    PLAN,
+    RECEIPT,
+    WORK,
+    BuildRequest,
+    read_orders,
+    write_orders,
+)
 from betareview.workflow.plan import Plan
 from betareview.workflow.process import use_one_blas_thread
 from betareview.workflow.publishing import recover
@@ -69,7 +77,7 @@ class Session:
             atexit.register(stack.close)
         if studies is not None:
             try:
-                orders = [Order.of(name, self._out) for name in studies]
+                orders = [BuildRequest.of(name, self._out) for name in studies]
             except InputError as error:
                 raise WorkflowError(str(error)) from None
             write_orders(self._work, orders)

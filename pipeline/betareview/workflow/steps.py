@@ -28,7 +28,7 @@ from betareview.workflow.frames import Saved, save
 from betareview.workflow.jobs import Job
 from betareview.workflow.manifest import INPUTS, MANIFEST, REQUIREMENTS, STORED_LIBRARY, WORD_FILE
 from betareview.workflow.office_text import wording
-from betareview.workflow.orders import Order, Receipt, read_orders
+from betareview.workflow.orders import BuildRequest, Receipt, read_orders
 from betareview.workflow.planning import plan_of
 from betareview.workflow.requirements import requirements
 from betareview.workflow.software import software
@@ -191,7 +191,7 @@ def publish(job: Job) -> list[str]:
     return kept
 
 
-def _order(job: Job) -> Order:
+def _order(job: Job) -> BuildRequest:
     return read_orders(job.folder.parent)[job.folder.name]
 
 

@@ -27,14 +27,14 @@ from betareview.workflow.files import (
 )
 from betareview.workflow.lodging import opened_report, packed
 from betareview.workflow.manifest import INPUTS, Manifest
-from betareview.workflow.orders import Order, zip_of
+from betareview.workflow.orders import BuildRequest, zip_of
 
 # In the work folder, since a report's bytes may not depend on where its study lies.
 _SOURCE = "source.json"
 _LONGEST_LABEL = 24
 
 
-def keep_earlier(order: Order, settings: Settings, manifest: Manifest) -> list[str]:
+def keep_earlier(order: BuildRequest, settings: Settings, manifest: Manifest) -> list[str]:
     """Copy the report that is about to be replaced, if it must be kept, and say so."""
     last = Manifest.read(order.report)
     if last is None or last.inputs == manifest.inputs:
@@ -56,7 +56,7 @@ def keep_earlier(order: Order, settings: Settings, manifest: Manifest) -> list[s
     return [f"The report that was there {reason}. It is kept whole as {kept}."]
 
 
-def record_source(order: Order) -> None:
+def record_source(order: BuildRequest) -> None:
     """Note which folder a report was built from, once it is published."""
     write_file(order.work / _SOURCE, as_json(_source(order)))
 
@@ -112,7 +112,7 @@ def _other_than(earlier: Settings | None, settings: Settings) -> str:
     return ""
 
 
-def _from_elsewhere(order: Order) -> str:
+def _from_elsewhere(order: BuildRequest) -> str:
     try:
         source = read_json(order.work / _SOURCE)
     except (OSError, ValueError):
@@ -120,7 +120,7 @@ def _from_elsewhere(order: Order) -> str:
     return "" if source == _source(order) else "was built from another folder"
 
 
-def _source(order: Order) -> str:
+def _source(order: BuildRequest) -> str:
     """Name a study's folder in a way that outlasts moving it together with its reports."""
     if order.source.parent == STUDIES:
         return f"shipped: {order.source.name}"

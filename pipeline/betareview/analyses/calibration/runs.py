@@ -12,7 +12,7 @@ from betareview.methods import SIMULATION
 from betareview.reliability.arrays import Array
 from betareview.standards.assess import EXACT_BETA, Assessment
 from betareview.standards.calibration.linearised import linearised
-from betareview.standards.calibration.objective import Aim
+from betareview.standards.calibration.objective import Criteria
 from betareview.standards.calibration.procedure import Calibration, NotIdentifiable, Task, calibrate
 from betareview.standards.design import Design, design
 from betareview.standards.editions import Edition
@@ -91,7 +91,7 @@ class Run:
             floor[:] = options.minimum_beta
         if options.largest_shortfall is not None:
             floor = np.fmax(floor, self.target - options.largest_shortfall)
-        aim = Aim(
+        aim = Criteria(
             self.target,
             inputs.portfolio.weight,
             floor,

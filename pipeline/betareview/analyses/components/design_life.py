@@ -14,7 +14,7 @@ from betareview.analyses.components.indices import (
     verdict_columns,
 )
 from betareview.methods import SIMULATION
-from betareview.reliability.load_processes import LoadCase, bounds
+from betareview.reliability.load_processes import RepeatedCase, bounds
 from betareview.reliability.load_processes.life import simulate_life
 from betareview.reliability.status import IMPRECISE, OK, TOLERANCE, UNDEFINED, joined
 from betareview.status_codes import Status, codes_of, declare
@@ -88,7 +88,7 @@ def _simulated_bounds(solved: Sequence[Solved]) -> tuple[float, float]:
 def _simulated_life(component: Component, solved: Sequence[Solved], seed: int) -> Row:
     options, indices = component.options, [one.rows[0] for one in solved]
     assert options.life is not None
-    state = component.limit_state(LoadCase(""))
+    state = component.limit_state(RepeatedCase(""))
     life = simulate_life(
         state, component.processes, options.life, seed=seed, precision=options.precision
     )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from betareview.analyses.columns import Row
 from betareview.methods import FORM, SIMULATION
 from betareview.reliability.limit_states import FirstOrder, form, simulate, sorm
-from betareview.reliability.load_processes import LoadCase
+from betareview.reliability.load_processes import RepeatedCase
 from betareview.reliability.load_processes.cases import FAVOURABLE
 from betareview.reliability.status import (
     CERTAIN,
@@ -41,14 +41,14 @@ class Solved:
         interval: The 95% limits of β by simulation; NaN if that is in doubt.
     """
 
-    case: LoadCase
+    case: RepeatedCase
     first: FirstOrder
     doubt: str
     rows: list[Row]
     interval: tuple[float, float]
 
 
-def solve(component: Component, case: LoadCase, seed: int) -> Solved:
+def solve(component: Component, case: RepeatedCase, seed: int) -> Solved:
     """Solve one load case. FORM and SORM are always checked by simulation."""
     options, state = component.options, component.limit_state(case)
     first = form(state)

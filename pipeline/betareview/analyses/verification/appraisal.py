@@ -7,7 +7,7 @@ from enum import StrEnum
 from functools import cached_property
 
 from betareview.analyses.verification.resistances import Resistance
-from betareview.standards.ncc.procedure import Assessment, Procedure, Product, rounded_down
+from betareview.standards.ncc.procedure import Procedure, Product, ProductAssessment, rounded_down
 from betareview.standards.ncc.working import EquivalenceStep
 
 
@@ -20,7 +20,7 @@ class Clause(StrEnum):
     UNSETTLED = "material not given"
 
 
-class Verdict(StrEnum):
+class Compliance(StrEnum):
     """What is shown of a proposed φ."""
 
     NONE = ""
@@ -70,7 +70,7 @@ class Appraisal:
         return [model for model in self.models if model.counts] or self.models
 
     @cached_property
-    def assessments(self) -> dict[Resistance, Assessment]:
+    def assessments(self) -> dict[Resistance, ProductAssessment]:
         """Those of the models that may govern."""
         return {m: self.procedure.assess(self.with_model(m)) for m in unbeaten(self.counted)}
 
@@ -78,10 +78,13 @@ class Appraisal:
     def model(self) -> Resistance:
         """The model that governs. One outside the method's limits comes before any other."""
         found = self.assessments
-        return min(found, key=lambda model: (not found[model].bars, for_least(found[model].phi)))
+        return min(
+            found,
+            key=lambda model: (not found[model].disqualifications, for_least(found[model].phi)),
+        )
 
     @property
-    def assessment(self) -> Assessment:
+    def assessment(self) -> ProductAssessment:
         return self.assessments[self.model]
 
     @cached_property
@@ -122,21 +125,21 @@ class Appraisal:
         return may_apply and not self.adopted <= self.equivalent_phi
 
     @property
-    def verdict(self) -> Verdict:
-        if self.assessment.bars:
-            return Verdict.NOT_SHOWN
+    def verdict(self) -> Compliance:
+        if self.assessment.disqualifications:
+            return Compliance.NOT_SHOWN
         if math.isnan(self.product.proposed_phi):
-            return Verdict.NONE
+            return Compliance.NONE
         if not self.product.proposed_phi <= self.allowed:
-            return Verdict.FAILS
-        return Verdict.PENDING if self.is_pending else Verdict.COMPLIES
+            return Compliance.FAILS
+        return Compliance.PENDING if self.is_pending else Compliance.COMPLIES
 
     @property
     def complies(self) -> bool | None:
         """The verdict as yes or no. With no material and no comparison it is the method's alone."""
-        if self.verdict is Verdict.PENDING:
+        if self.verdict is Compliance.PENDING:
             return True if self.clause is Clause.UNSETTLED and not self.comparisons else None
-        return {Verdict.COMPLIES: True, Verdict.FAILS: False}.get(self.verdict)
+        return {Compliance.COMPLIES: True, Compliance.FAILS: False}.get(self.verdict)
 
 
 def unbeaten(models: Iterable[Resistance]) -> list[Resistance]:

@@ -9,7 +9,7 @@ from betareview.analyses.columns import Row, with_status_codes
 from betareview.analyses.results import Results
 from betareview.analyses.verification.appraisal import Appraisal
 from betareview.analyses.verification.confidence import confidences
-from betareview.analyses.verification.groups import Role
+from betareview.analyses.verification.groups import GroupRole
 from betareview.analyses.verification.products import appraisals, labelled
 from betareview.analyses.verification.resistances import Resistance
 from betareview.status_codes import OK, declare
@@ -36,7 +36,7 @@ def _nominals(model: Resistance) -> Iterator[tuple[str, float]]:
 def _of_sizes(results: Results, each: Appraisal) -> Iterator[Row]:
     by_size: dict[str, list[Row]] = {}
     for model in each.models:
-        if model.group is None or model.group.role is not Role.POOLED:
+        if model.group is None or model.group.role is not GroupRole.POOLED:
             for size, R_n in _nominals(model):
                 row = {
                     "size": size,
@@ -64,10 +64,19 @@ def capacities(results: Results) -> pd.DataFrame:
     rows = []
     for each in results.shared(appraisals):
         for row in _of_sizes(results, each):
-            proposed, bars = each.product.proposed_phi, each.assessment.bars
-            phi = math.nan if bars else proposed if proposed <= row["phi"] else row["phi"]
+            proposed, disqualifications = (
+                each.product.proposed_phi,
+                each.assessment.disqualifications,
+            )
+            phi = (
+                math.nan
+                if disqualifications
+                else proposed
+                if proposed <= row["phi"]
+                else row["phi"]
+            )
             adopted = {"adopted_phi": phi, "design_capacity": phi * row["nominal"]}
-            status = {"status": bars[0]} if bars else {}
+            status = {"status": disqualifications[0]} if disqualifications else {}
             unit = {"unit": unit_of(results.study, each.resistance)}
             rows += labelled(each, [row | adopted | unit | status])
     return results.table("design_capacities").frame(with_status_codes(rows))

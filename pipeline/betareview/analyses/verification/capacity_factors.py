@@ -9,7 +9,7 @@ from betareview.analyses.columns import Row, with_status_codes
 from betareview.analyses.results import Results
 from betareview.analyses.verification.products import appraisals, assessments, editions, labelled
 from betareview.standards.ncc.combining import lowest_beta
-from betareview.standards.ncc.procedure import WINDS, Assessment
+from betareview.standards.ncc.procedure import WINDS, ProductAssessment
 from betareview.standards.ncc.working import MixStep
 from betareview.study.inputs.verification import options_of
 
@@ -39,7 +39,7 @@ def mix_steps(results: Results) -> pd.DataFrame:
     return pd.DataFrame(row for e in every for row in labelled(e, map(_mix_row, e.together)))
 
 
-def _change(old: Assessment, new: Assessment) -> Row:
+def _change(old: ProductAssessment, new: ProductAssessment) -> Row:
     searches = [step.search for step in new.together]
     betas = [(lowest_beta(search.mixes, new.resistance, old.phi), search) for search in searches]
     beta, search = min(betas, key=lambda found: found[0] - found[1].mixes.target)
@@ -53,7 +53,7 @@ def _change(old: Assessment, new: Assessment) -> Row:
         "case": search.case,
         "beta_at_old_phi": beta,
         "target": search.mixes.target,
-        "applies": not (old.bars or new.bars),
+        "applies": not (old.disqualifications or new.disqualifications),
     }
 
 

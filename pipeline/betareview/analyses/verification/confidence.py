@@ -11,7 +11,7 @@ import pandas as pd
 
 from betareview.analyses.results import Results
 from betareview.analyses.verification.appraisal import Appraisal, Clause
-from betareview.analyses.verification.groups import Role
+from betareview.analyses.verification.groups import GroupRole
 from betareview.analyses.verification.products import appraisals, labelled
 from betareview.analyses.verification.resistances import Resistance
 from betareview.reliability.arrays import Array
@@ -59,7 +59,7 @@ class Confidence:
         compared = each.clause is Clause.APPLIES and bool(each.comparisons)
 
         def allowed(model: Resistance) -> float:
-            is_shared = model.group is not None and model.group.role is not Role.TOO_SMALL
+            is_shared = model.group is not None and model.group.role is not GroupRole.TOO_SMALL
             if is_shared and not model.of_strengths:
                 return each.allowed
             own = each.of_model(model).allowed if compared else round(self.phi(model), 12)

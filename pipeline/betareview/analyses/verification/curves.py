@@ -11,7 +11,7 @@ from betareview.analyses.verification.products import assessments, labelled
 from betareview.reliability.arrays import Array
 from betareview.standards.ncc import search as mix_search
 from betareview.standards.ncc.combined_actions import additive_mixes, reversal_mixes
-from betareview.standards.ncc.procedure import Assessment
+from betareview.standards.ncc.procedure import ProductAssessment
 from betareview.standards.ncc.working import MixStep
 from betareview.study.inputs.verification import options_of
 
@@ -33,7 +33,7 @@ def _line(step: MixStep, results: Results) -> tuple[str, Array]:
     return f"{search.symbol}/(G + Q + {search.symbol})", ends
 
 
-def _curve(each: Assessment, step: MixStep, results: Results, phi: float) -> list[Row]:
+def _curve(each: ProductAssessment, step: MixStep, results: Results, phi: float) -> list[Row]:
     search, (axis, ends) = step.search, _line(step, results)
     even = np.linspace(ends[0], ends[-1], _POINTS)
     kinks = mix_search.cells(ends, np.vstack([search.mixes.factors, np.zeros(3)]))

@@ -16,7 +16,7 @@ from betareview.study.inputs.verification import tested_resistances, tests_of
 from betareview.study.specimens import FEWEST_TESTS
 
 
-class Role(StrEnum):
+class GroupRole(StrEnum):
     """What a group of tests does for φ."""
 
     COUNTS = "counts"
@@ -36,7 +36,7 @@ class Group:
     size: str
     mode: str
     rows: pd.DataFrame
-    role: Role
+    role: GroupRole
     pooling_p: float = math.nan
 
     @cached_property
@@ -65,7 +65,7 @@ class Series:
 
     @property
     def counted(self) -> list[Group]:
-        return [group for group in self.groups if group.role is Role.COUNTS]
+        return [group for group in self.groups if group.role is GroupRole.COUNTS]
 
     @cached_property
     def outliers(self) -> "pd.Index[int]":
@@ -94,11 +94,11 @@ def _of_mode(mode: str, rows: pd.DataFrame) -> Iterator[Group]:
     if pooled:
         yield Group("", mode, rows, _role(rows), p)
     for size, own in sizes.items():
-        yield Group(size, mode, own, Role.POOLED if pooled else _role(own), p)
+        yield Group(size, mode, own, GroupRole.POOLED if pooled else _role(own), p)
 
 
-def _role(rows: pd.DataFrame) -> Role:
-    return Role.COUNTS if len(rows) >= FEWEST_TESTS else Role.TOO_SMALL
+def _role(rows: pd.DataFrame) -> GroupRole:
+    return GroupRole.COUNTS if len(rows) >= FEWEST_TESTS else GroupRole.TOO_SMALL
 
 
 def all_series(results: Results) -> dict[str, Series]:

@@ -10,7 +10,7 @@ from betareview.analyses.verification.appraisal import Appraisal, Clause
 from betareview.analyses.verification.resistances import Resistance, resistances
 from betareview.errors import InputError
 from betareview.standards.models import Moments
-from betareview.standards.ncc.procedure import Assessment, Procedure, Product
+from betareview.standards.ncc.procedure import Procedure, Product, ProductAssessment
 from betareview.standards.ncc.single_actions import Equivalent
 from betareview.study.inputs.models import action_models
 from betareview.study.inputs.ncc_library import NccEdition
@@ -96,11 +96,11 @@ def appraisals(results: Results) -> list[Appraisal]:
     ]
 
 
-def assessments(results: Results) -> list[Assessment]:
+def assessments(results: Results) -> list[ProductAssessment]:
     """Return the working of each appraisal, for the group of tests that governs it."""
     return [appraisal.assessment for appraisal in results.shared(appraisals)]
 
 
-def labelled(of: Assessment | Appraisal, rows: Iterable[Row]) -> list[Row]:
+def labelled(of: ProductAssessment | Appraisal, rows: Iterable[Row]) -> list[Row]:
     """Return rows with the product and the code in front."""
     return [{"product": of.product.name, "code": of.code, **row} for row in rows]

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from betareview.analyses.results import Results
-from betareview.analyses.verification.appraisal import Appraisal, Clause, Verdict
+from betareview.analyses.verification.appraisal import Appraisal, Clause, Compliance
 from betareview.analyses.verification.capacities import own_phi
 from betareview.analyses.verification.confidence import MOST_FURTHER_TESTS, confidences
-from betareview.analyses.verification.groups import Group, Role, Series, all_series
+from betareview.analyses.verification.groups import Group, GroupRole, Series, all_series
 from betareview.analyses.verification.products import appraisals, editions
 from betareview.analyses.verification.resistances import Resistance, models_of
 from betareview.analyses.verification.verdicts import without_other_wind
@@ -61,7 +61,7 @@ def _named(name: str, group: Group | None) -> str:
 def _other_wind(results: Results, every: list[Appraisal]) -> Iterator[Problem]:
     options, turned, wind = options_of(results.study), [], ""
     for each in every:
-        if each.verdict in (Verdict.FAILS, Verdict.NOT_SHOWN):
+        if each.verdict in (Compliance.FAILS, Compliance.NOT_SHOWN):
             continue
         if (found := without_other_wind(options, each)) and found[1].allowed < each.adopted:
             wind, phis = found[0], f"from {each.allowed:.3f} to {found[1].allowed:.3f}"
@@ -81,7 +81,7 @@ def _creep(results: Results, every: list[Appraisal]) -> Iterator[Problem]:
     covered = results["product_variability"].set_index(["resistance", "variability"])["covered"]
     table = results.study.tables["products"]
     creeping = (each for each in every if each.product.creep and each.clause is not Clause.ABSENT)
-    for each in (each for each in creeping if not each.assessment.bars):
+    for each in (each for each in creeping if not each.assessment.disqualifications):
         if not covered[each.resistance, "time"]:
             fault = (
                 f"'{each.resistance}' creeps, and nothing in its model covers time-dependent "
@@ -148,7 +148,7 @@ def _small_groups(
             )
             problem = _at(results, pool.rows.index[0], "size", fault, cure)
             yield kinds.GROUP_TOO_SMALL.of(_named(name, pool), problem, could_turn_verdict=True)
-    small = [group for group in series.groups if group.role is Role.TOO_SMALL]
+    small = [group for group in series.groups if group.role is GroupRole.TOO_SMALL]
     if not small:
         return
     counts = _listed(f"{group.label} ({len(group.values)})" for group in small)
@@ -181,7 +181,7 @@ def _few_tests(results: Results, name: str, own: list[Appraisal]) -> Iterator[Pr
     short = [
         (bound / adopted, bound, adopted, each, model)
         for each in own
-        if each in known and not each.assessment.bars
+        if each in known and not each.assessment.disqualifications
         for model, bound in known[each].bound.items()
         if bound < _LEAST_BOUND * (adopted := _adopted(results, each, model))
     ]

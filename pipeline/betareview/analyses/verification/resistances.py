@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from betareview.analyses.results import Results
-from betareview.analyses.verification.groups import Group, Role, Series, all_series
+from betareview.analyses.verification.groups import Group, GroupRole, Series, all_series
 from betareview.errors import InputError
 from betareview.reliability.arrays import Array
 from betareview.reliability.limit_states.nataf import mixing_matrix
@@ -96,7 +96,7 @@ class Resistance:
     @property
     def counts(self) -> bool:
         """Whether φ must hold for it. Otherwise it is only shown."""
-        return self.group is None or self.group.role is Role.COUNTS
+        return self.group is None or self.group.role is GroupRole.COUNTS
 
     @property
     def of_strengths(self) -> bool:

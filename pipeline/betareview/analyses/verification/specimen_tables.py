@@ -9,7 +9,7 @@ from scipy.special import ndtri
 
 from betareview.analyses.columns import Row, with_status_codes
 from betareview.analyses.results import Results
-from betareview.analyses.verification.groups import Group, Role, Series, all_series
+from betareview.analyses.verification.groups import Group, GroupRole, Series, all_series
 from betareview.analyses.verification.resistances import FITTED
 from betareview.reliability.distributions import distribution
 from betareview.standards import design_by_testing, sample_checks
@@ -64,7 +64,7 @@ def group_statistics(results: Results) -> pd.DataFrame:
                 "pooling_p": group.pooling_p,
                 "sizes_differ": group.pooling_p < sample_checks.POOLING_LEVEL,
             }
-            rows.append(row | (_checks(group, series) if group.role is Role.COUNTS else {}))
+            rows.append(row | (_checks(group, series) if group.role is GroupRole.COUNTS else {}))
     return results.table("test_groups").frame(rows)
 
 
@@ -111,7 +111,7 @@ def other_rules(results: Results) -> pd.DataFrame:
         for name, series in results.shared(all_series).items()
         for unit in [unit_of(study, name)]
         for group in series.groups
-        if group.role is not Role.POOLED
+        if group.role is not GroupRole.POOLED
         for row in _by_each_rule(group, resistance_options(study, name).eta_d)
     )
     return results.table("design_by_testing").frame(with_status_codes(rows))

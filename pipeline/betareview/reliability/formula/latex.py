@@ -12,12 +12,12 @@ from betareview.reliability.formula.tree import (
     Call,
     Cases,
     Chain,
+    Multiplication,
     Name,
     Negative,
     Node,
     Number,
     Power,
-    Product,
     Sum,
 )
 
@@ -101,7 +101,7 @@ def _set(node: Node) -> _Run:
             run = [_Box(symbol(node.text), symbol_width(node.text))]
         case Negative():
             run = _after("-", 1.5, _operand(node.operand, (Sum, Negative, Cases)))
-        case Product():
+        case Multiplication():
             run = _product(node)
         case Chain():
             run = _sum_or_comparison(node)
@@ -133,7 +133,7 @@ def _sum_or_comparison(chain: Chain) -> _Run:
     return run
 
 
-def _product(product: Product) -> _Run:
+def _product(product: Multiplication) -> _Run:
     """Set a·b/c/d·e as the fraction a·b over c·d, times e."""
     groups: list[tuple[list[Node], list[Node]]] = []
     for sign, factor in zip(("*", *product.operators), product.operands, strict=True):

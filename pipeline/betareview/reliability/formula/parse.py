@@ -25,13 +25,13 @@ from betareview.reliability.formula.tree import (
     Call,
     Cases,
     Chain,
-    Comparison,
+    Inequality,
+    Multiplication,
     Name,
     Negative,
     Node,
     Number,
     Power,
-    Product,
     Sum,
 )
 
@@ -52,7 +52,7 @@ def parse(text: str, declared: Container[str]) -> tuple[Node, tuple[str, ...]]:
 
 
 def _as_value(node: Node) -> Node:
-    if isinstance(node, Comparison):
+    if isinstance(node, Inequality):
         raise FormulaError("A comparison stands where a value is needed.", _CONDITIONAL)
     return node
 
@@ -90,7 +90,7 @@ class _Parser:
         value = self._condition()
         while self._accept("if"):
             condition = self._condition()
-            if not isinstance(condition, Comparison):
+            if not isinstance(condition, Inequality):
                 raise FormulaError("'if' is not followed by a comparison.", _CONDITIONAL)
             if not self._accept("else"):
                 if self.next.kind == "name":
@@ -101,13 +101,13 @@ class _Parser:
         return Cases(tuple(branches), _as_value(value)) if branches else value
 
     def _condition(self) -> Node:
-        return self._chain(Comparison, COMPARISONS, self._sum)
+        return self._chain(Inequality, COMPARISONS, self._sum)
 
     def _sum(self) -> Node:
         return self._chain(Sum, ("+", "-"), self._product)
 
     def _product(self) -> Node:
-        return self._chain(Product, ("*", "/"), self._signed)
+        return self._chain(Multiplication, ("*", "/"), self._signed)
 
     def _chain(
         self, kind: type[Chain], signs: Collection[str], operand: Callable[[], Node]

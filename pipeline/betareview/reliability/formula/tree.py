@@ -68,11 +68,11 @@ class Sum(Chain):
     """Terms joined by ``+`` and ``-``."""
 
 
-class Product(Chain):
+class Multiplication(Chain):
     """Factors joined by ``*`` and ``/``."""
 
 
-class Comparison(Chain):
+class Inequality(Chain):
     """A condition, which holds where every neighbouring pair compares as stated."""
 
 
@@ -96,7 +96,7 @@ class Call:
 class Cases:
     """The value of the first branch whose condition holds, or else ``otherwise``."""
 
-    branches: tuple[tuple["Node", Comparison], ...]
+    branches: tuple[tuple["Node", Inequality], ...]
     otherwise: "Node"
 
 

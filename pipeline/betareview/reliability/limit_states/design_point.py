@@ -7,7 +7,7 @@ import numpy as np
 from betareview.reliability import status
 from betareview.reliability.arrays import Array, Flags
 from betareview.reliability.limit_states.model import Estimate, LimitState
-from betareview.reliability.limit_states.search import apart, descend, edge, polish, rays
+from betareview.reliability.limit_states.search import apart, edge, hlrf, polish, rays
 from betareview.reliability.second_order import breitung
 
 _RANDOM_RAYS = 400
@@ -103,7 +103,7 @@ def _candidates(state: LimitState, sign: float) -> tuple[Array, bool]:
     chosen = apart(outer, status.SAME_DIRECTION, _RAY_STARTS)
     hits = edge(lambda u: ~(sign * state.at(u) >= 0), inner[chosen], outer[chosen])[0]
     starts = np.concatenate([np.zeros((1, d)), hits, scattered[:_RANDOM_STARTS] * 2 / np.sqrt(d)])
-    ends, converged = descend(state, starts, _STEPS)
+    ends, converged = hlrf(state, starts, _STEPS)
     nearest = np.linalg.norm(ends[converged], axis=1).min(initial=np.inf)
     stalled = np.vstack(
         [ends[~converged], hits[np.linalg.norm(hits, axis=1) < nearest - _ON_NORMAL]]

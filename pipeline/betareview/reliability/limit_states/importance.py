@@ -9,7 +9,7 @@ from betareview.reliability.arrays import Array
 from betareview.reliability.limit_states.markov import scatter, settle, subset_simulation
 from betareview.reliability.limit_states.mixture import Mixture, blend, clustered
 from betareview.reliability.limit_states.model import LimitState
-from betareview.reliability.limit_states.search import apart, descend
+from betareview.reliability.limit_states.search import apart, hlrf
 from betareview.reliability.limit_states.tally import Tally
 
 BATCH = 10_000
@@ -148,7 +148,7 @@ def _peaks(state: LimitState, points: Array) -> Mixture:
     """Return densities on rough design points, which unlike cluster means carry no noise."""
     points = points[np.linalg.norm(points, axis=1).argsort()]
     affordable = max(_PEAK_VALUES // state.dimension**2, 20)
-    ends = descend(state, points[apart(points, 0.95, affordable)], 2)[0]
+    ends = hlrf(state, points[apart(points, 0.95, affordable)], 2)[0]
     ends = np.vstack([ends, points[:10]])  # A search can step clean over a small region.
     ends = ends[np.linalg.norm(ends, axis=1).argsort()]
     ends = ends[apart(ends, 0.98, _MOST_PEAKS)]

@@ -15,7 +15,7 @@ _SHARES = 0.5 ** np.arange(12)
 _EDGE_WIDTH = 2e-11
 
 
-def descend(state: LimitState, starts: Array, steps: int) -> tuple[Array, Flags]:
+def hlrf(state: LimitState, starts: Array, steps: int) -> tuple[Array, Flags]:
     """Return where each start leads, and whether it converged.
 
     This is the Hasofer–Lind–Rackwitz–Fiessler iteration, with a line search on the merit function

@@ -18,7 +18,7 @@ FAVOURABLE = "{} is taken at its maximum but acts favourably"
 
 
 @dataclass(frozen=True)
-class LoadCase:
+class RepeatedCase:
     """A stretch of time within a design life.
 
     Attributes:
@@ -42,7 +42,7 @@ class LoadCase:
         return {**variables, **maxima, **absent}
 
 
-def load_cases(processes: Mapping[str, Process], years: float) -> list[LoadCase]:
+def load_cases(processes: Mapping[str, Process], years: float) -> list[RepeatedCase]:
     """Return cases that cover a life, for loads that are worst at their largest.
 
     The life is cut where the slowest sustained load is renewed. Faster ones take their maxima.
@@ -56,11 +56,11 @@ def load_cases(processes: Mapping[str, Process], years: float) -> list[LoadCase]
         return {name: 1 + rate * time for name, rate in faster.items()}
 
     intervals = 1 + renewals * years
-    cases = [LoadCase("Sustained loads", intervals, 1, tuple(pulses), maxima_in(interval))]
+    cases = [RepeatedCase("Sustained loads", intervals, 1, tuple(pulses), maxima_in(interval))]
     for acting in subsets(list(pulses))[1:]:
         count, duration = coincidences([pulses[name] for name in acting], years)
         cases.append(
-            LoadCase(
+            RepeatedCase(
                 "With " + " and ".join(acting),
                 count * (1 + renewals * duration),
                 -math.expm1(-count),
@@ -68,7 +68,7 @@ def load_cases(processes: Mapping[str, Process], years: float) -> list[LoadCase]
                 maxima_in(duration),
             )
         )
-    moment = LoadCase("One moment", 0, cases[-1].chance)
+    moment = RepeatedCase("One moment", 0, cases[-1].chance)
 
     # A lone pulse load meets the same sustained load each time, so its maximum covers the interval.
     if len(pulses) == 1 and not faster:
@@ -76,7 +76,7 @@ def load_cases(processes: Mapping[str, Process], years: float) -> list[LoadCase]
         if count >= 1:
             largest = dict.fromkeys(pulses, count)
             cases = [
-                LoadCase(f"Largest {next(iter(pulses))}", intervals, moment.chance, (), largest)
+                RepeatedCase(f"Largest {next(iter(pulses))}", intervals, moment.chance, (), largest)
             ]
     return [moment, *cases] if pulses or faster else cases
 
@@ -93,7 +93,7 @@ def coincidences(pulses: Sequence[Process], years: float) -> tuple[float, float]
     return share_of_time * (1 + years / duration), min(duration, years)
 
 
-def bounds(cases: Sequence[LoadCase], pf: Sequence[float]) -> tuple[float, float]:
+def bounds(cases: Sequence[RepeatedCase], pf: Sequence[float]) -> tuple[float, float]:
     """Return the lower and upper bounds on failure in a life, from each case's probability.
 
     The upper is the sum over all repeats. The lower is the worst case on its own; where that takes

@@ -2,7 +2,7 @@
 
 For a sum with pivot Y₀, P(ΣYⱼ > s) = ∫ P(Y₀ > s − Y₁(v₁) − Y₂(v₂) − …)·φ(v₁)·φ(v₂)… dv. Three rules
 with different nodes each give the integral, and β stands only where all agree: two can be wrong
-alike by chance. ``docs/methods.md`` gives the method. Arrays have a column for each sum, and a
+alike by chance. ``docs/solver.md`` gives the method. Arrays have a column for each sum, and a
 column's arithmetic never involves another column.
 """
 

@@ -61,14 +61,15 @@ def _nearest(terms: tuple[Term, ...], c: Array) -> tuple[Solution, Array]:
 def _convex(terms: tuple[Term, ...], c: Array, distance: Array, lam: Array) -> Flags:
     """Return where the share of each part's term in ½|u|² + λg is convex out to the design point.
 
-    Where that holds for every term, no point of the limit state is nearer.
+    Where that holds for every term, no point of the limit state is nearer. The result is (k, n),
+    for k parts and n margins. ``docs/solver.md`` derives the bound.
     """
     reach = np.fmin(distance / _RADIUS_STEP + 1, len(_RADII) - 1).astype(int)
     found, convex = (lam >= 0) & (distance < _RADII[-1]), []
     for term, row in zip(terms, c, strict=True):
         loading, resisting = _concavity(term)
-        bend = lam * np.maximum(-row * loading[reach], row * resisting[reach])
-        convex += [found & (bend < 1)] * len(term)
+        concavity = lam * np.maximum(-row * loading[reach], row * resisting[reach])
+        convex += [found & (concavity < 1)] * len(term)
     return np.array(convex)
 
 
@@ -84,11 +85,11 @@ def _concavity(term: Term) -> tuple[Array, Array]:
             sense = side * signs.prod() * signs[i]
             x, dx, ddx = part.expand(-sense * np.sign(medians[i][1]) * _RADII)
             peaks[:, i] = np.abs(x), np.abs(dx), np.maximum(-sense * ddx, 0.0)
-        size, slope, bend = np.maximum.accumulate(peaks, axis=2)
+        size, slope, curvature = np.maximum.accumulate(peaks, axis=2)
         hessians = np.zeros((len(_RADII), len(term), len(term)))
         for i, k in np.ndindex(len(term), len(term)):
             others = np.delete(size, [i, k], axis=0).prod(axis=0)
-            hessians[:, i, k] = others * (bend[i] if i == k else slope[i] * slope[k])
+            hessians[:, i, k] = others * (curvature[i] if i == k else slope[i] * slope[k])
         hessians = np.nan_to_num(hessians, nan=1e100, posinf=1e100)
         bounds.append(np.linalg.eigvalsh(hessians).max(axis=1, initial=0.0))
     return bounds[0], bounds[1]
@@ -129,7 +130,7 @@ def _restart(terms: tuple[Term, ...], c: Array, first: Array, starts: Array) -> 
 
 def _hessian(terms: tuple[Term, ...], c: Array, u: Array) -> Array:
     """Return the (n, k, k) second derivatives of g."""
-    hessian = evaluate(terms, c, u).bend.T[:, :, None] * np.eye(len(u))
+    hessian = evaluate(terms, c, u).curvature.T[:, :, None] * np.eye(len(u))
     for j, span in enumerate(spans(terms)):
         expansions = dict(
             enumerate(

@@ -11,7 +11,7 @@ from betareview.reliability.margins.model import Solution, Term
 from betareview.reliability.quadrature import (
     CLEARANCE,
     REACHES,
-    Grid,
+    Discretisation,
     scaled,
     score_of_sum,
     table_of_product,
@@ -21,7 +21,7 @@ from betareview.reliability.quadrature import (
 # The largest change in β between a grid and the next finer. The error left is a fraction of it.
 ACCURACY = 1e-3
 
-_GRIDS = [[Grid(reach, 0.3 / 2**level) for level in range(5)] for reach in REACHES]
+_GRIDS = [[Discretisation(reach, 0.3 / 2**level) for level in range(5)] for reach in REACHES]
 
 Summands = tuple[tuple[Term, float], ...]
 
@@ -56,14 +56,14 @@ def _refine(summands: Summands) -> tuple[float, str]:
     return (math.inf, status.TOO_SAFE) if beta > 0 else (-math.inf, status.TOO_UNSAFE)
 
 
-def _beta(summands: Summands, grid: Grid) -> float:
+def _beta(summands: Summands, grid: Discretisation) -> float:
     first, rest = _table(summands[:1], grid), _table(summands[1:], grid)
     return -float(score_of_sum(first, rest, np.zeros(1), grid)[0])
 
 
 # A search for a resistance meets the same sum of actions again and again.
 @lru_cache(maxsize=16384)
-def _table(summands: Summands, grid: Grid) -> Array:
+def _table(summands: Summands, grid: Discretisation) -> Array:
     if not summands:
         return np.zeros_like(grid.u)
     term, coefficient = summands[0]

@@ -3,6 +3,7 @@
 It minimises ½|u|² subject to g(u) = 0. The Hessian of a product of parts is a diagonal plus a
 matrix of rank one, so a step needs no matrix algebra. Arrays have a row for each part or term and
 a column for each margin, and a column's arithmetic never involves another column.
+``docs/solver.md`` derives the step.
 """
 
 from collections.abc import Iterable, Iterator
@@ -29,12 +30,19 @@ _ARMIJO = 0.15
 
 
 class Point(NamedTuple):
-    """The margins at u: each term, and the first and second derivative of g in each part."""
+    """n margins of k parts at a point of standard normal space.
+
+    Attributes:
+        u: The point, (k, n).
+        terms: The value of each term, (terms, n), in the units of the effect. They sum to g.
+        slope: ∂g/∂uᵢ, (k, n).
+        curvature: ∂²g/∂uᵢ², (k, n).
+    """
 
     u: Array
     terms: Array
     slope: Array
-    bend: Array
+    curvature: Array
 
     def columns(self, chosen: Indices) -> "Point":
         return Point(*(array.take(chosen, axis=1) for array in self))
@@ -64,7 +72,7 @@ def evaluate(terms: tuple[Term, ...], c: Array, u: Array) -> Point:
         for i, (_, dx, ddx) in enumerate(expansions):
             others = reduce(np.multiply, values[:i] + values[i + 1 :], c[j])
             np.multiply(others, dx, out=point.slope[span.start + i])
-            np.multiply(others, ddx, out=point.bend[span.start + i])
+            np.multiply(others, ddx, out=point.curvature[span.start + i])
         point.terms[j] = reduce(np.multiply, values, c[j])
     return point
 
@@ -97,7 +105,7 @@ def _newton_step(terms: tuple[Term, ...], point: Point, lam: Array) -> tuple[Arr
     Within a term H = D + σ·∇g∇gᵀ, where D is diagonal and σ = λ ÷ the value of the term.
     """
     u, slope = point.u, point.slope
-    diagonal = 1 + lam * point.bend
+    diagonal = 1 + lam * point.curvature
     products = [(j, span) for j, span in enumerate(spans(terms)) if len(terms[j]) > 1]
     couplings = []
     for j, span in products:
@@ -107,17 +115,17 @@ def _newton_step(terms: tuple[Term, ...], point: Point, lam: Array) -> tuple[Arr
         couplings.append(np.where((stable | (sigma < 0)) & np.isfinite(sigma), sigma, 0.0))
         diagonal[span] -= couplings[-1] * slope[span] ** 2
     np.maximum(diagonal, _LEAST_STIFFNESS, out=diagonal)
-    give = slope / diagonal
-    a, b = give * slope, give * u
+    scaled_slope = slope / diagonal
+    a, b = scaled_slope * slope, scaled_slope * u
     for (_, span), sigma in zip(products, couplings, strict=True):
         compliance = total(a[span])
         np.maximum(sigma, (_LEAST_STIFFNESS - 1) / compliance, out=sigma)
         a[span] /= 1 + sigma * compliance
         b[span] /= 1 + sigma * compliance
     lam = (total(point.terms) - total(b)) / total(a)
-    step = -lam * give - u / diagonal
+    step = -lam * scaled_slope - u / diagonal
     for (_, span), sigma in zip(products, couplings, strict=True):
-        step[span] += sigma * total(b[span] + lam * a[span]) * give[span]
+        step[span] += sigma * total(b[span] + lam * a[span]) * scaled_slope[span]
     return step, lam
 
 

@@ -18,7 +18,7 @@ from betareview.reliability.distributions.tabulated import Tabulated, quick
 from betareview.reliability.margins.model import Solution, Term
 from betareview.reliability.margins.newton import spans, total
 from betareview.reliability.products import merged
-from betareview.reliability.quadrature import CLEARANCE, Grid, table_of_product
+from betareview.reliability.quadrature import CLEARANCE, Discretisation, table_of_product
 
 # A product is tabulated at both steps of u. The finer table has about a tenth of their difference
 # as its error, and is trusted where that difference would move β by less than this.
@@ -112,7 +112,7 @@ def _single(term: Term, reach: float) -> _Single:
 
 def _tabulated(term: Term, reach: float) -> tuple[Tabulated, float]:
     """Return the distribution of a product, and the largest |β| for which it is accurate."""
-    coarse, fine = (table_of_product(term, Grid(reach, step)) for step in _STEPS)
+    coarse, fine = (table_of_product(term, Discretisation(reach, step)) for step in _STEPS)
     table = Tabulated(_halved(_halved(fine)), reach)
     error = np.fmin(np.abs(table.to_normal(_halved(_halved(_halved(coarse)))) - table.u), 1.0)
     # An error at u moves β by no more than that error times φ(u) ÷ φ(β).

@@ -8,10 +8,10 @@ from betareview.report.document import (
     TEXT_WIDTH,
     Document,
     Equation,
-    Grid,
     Heading,
     Numbered,
     Picture,
+    TableBlock,
     anchor_of,
     formula,
     is_named,
@@ -77,11 +77,11 @@ def _label(item: Numbered, number: str, ending: str) -> Node:
     return _xml(fields.run(f"{item['kind']} ", _LABEL), number, fields.run(ending, _LABEL))
 
 
-def _caption(item: Grid | Picture) -> list[Node]:
+def _caption(item: TableBlock | Picture) -> list[Node]:
     return [_label(item, fields.counter(item, _LABEL), ": "), *item["caption"]]
 
 
-def _table(part: layout.Part) -> Node:
+def _table(part: layout.TablePart) -> Node:
     small = "" if part.size == layout.FONT_SIZES[0] else " Small"
     # A title fills each of its cells, which are merged when the table is finished.
     titles = [words(title) for title, span in part.titles for _ in range(span)]
@@ -95,7 +95,7 @@ def _table(part: layout.Part) -> Node:
     return pandoc.table(part.aligns, rows, widths, header_rows=len(head))
 
 
-def _grid(grid: Grid) -> list[Node]:
+def _grid(grid: TableBlock) -> list[Node]:
     blocks: list[Node] = []
     for part in layout.parts(grid):
         if grid["number"]:
@@ -140,7 +140,7 @@ def body(document: Document, images: Mapping[str, bytes], logo_width: float) -> 
     handlers: pandoc.Handlers = {
         "LeadIn": lambda text: _paragraph("Lead In", text),
         "Heading": _heading,
-        "Grid": _grid,
+        "TableBlock": _grid,
         "Picture": picture,
         "Equation": _equation,
         "Contents": lambda _: _contents(document),

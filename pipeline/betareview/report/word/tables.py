@@ -45,7 +45,7 @@ def _decorate(cell: Any, fill: str, **sides: str) -> None:
         cell.tcPr.append(fields.element(f'<w:shd w:val="clear" w:color="auto" w:fill="{fill}"/>'))
 
 
-def _set_titles(row: Any, part: layout.Part) -> None:
+def _set_titles(row: Any, part: layout.TablePart) -> None:
     """Merge the cells under each title that spans columns."""
     row.get_or_add_trPr().insert(0, fields.element("<w:cantSplit/>"))
     cells = row.tc_lst
@@ -58,7 +58,7 @@ def _set_titles(row: Any, part: layout.Part) -> None:
         first.p_lst[0].get_or_add_pPr().jc_val = WD_PARAGRAPH_ALIGNMENT.CENTER
 
 
-def _set_shades(rows: Sequence[Any], part: layout.Part) -> None:
+def _set_shades(rows: Sequence[Any], part: layout.TablePart) -> None:
     dividers = part.dividers
     for row, shades in zip(rows, part.shades, strict=True):
         is_under_titles = bool(part.titles) and row is rows[0]
@@ -71,7 +71,7 @@ def _set_shades(rows: Sequence[Any], part: layout.Part) -> None:
                 _decorate(cell, SHADES.get(shade, ""), **left)
 
 
-def _set_data(table: Any, part: layout.Part) -> None:
+def _set_data(table: Any, part: layout.TablePart) -> None:
     _set_widths(table, part.widths)
     if part.titles:
         _set_titles(table.tr_lst[0], part)
@@ -103,7 +103,7 @@ def _set_notes(after: Any) -> None:
         after.pPr.spacing_before = _SPACE_AFTER
 
 
-def _keep_numbers_whole(table: Any, part: layout.Part, firms_size: float) -> None:
+def _keep_numbers_whole(table: Any, part: layout.TablePart, firms_size: float) -> None:
     """Set aside as much of a firm's style as would leave a number too little room."""
     sides = "".join(f'<w:{side} w:w="{_CELL_MARGIN}" w:type="dxa"/>' for side in ("left", "right"))
     table.tblPr.find(qn("w:tblLook")).addprevious(
@@ -124,7 +124,9 @@ def set_tables(text: Any, document: Document, firms_size: float | None) -> None:
 
     ``firms_size`` is that of the tables' font in points, if a firm's styles set it.
     """
-    parts = (part for grid in nodes(document.blocks, "Grid") for part in layout.parts(grid["c"]))
+    parts = (
+        part for grid in nodes(document.blocks, "TableBlock") for part in layout.parts(grid["c"])
+    )
     for table in text.xpath(".//w:tbl"):
         cells = table.tr_lst[0].tc_lst
         if style_of(cells[0].p_lst[0]) == "Equation":

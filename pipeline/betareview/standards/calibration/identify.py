@@ -8,8 +8,8 @@ import numpy as np
 
 from betareview.reliability.arrays import Array, Flags, Indices
 from betareview.standards.calibration.members import Members, magnitude
-from betareview.standards.calibration.objective import Aim, Objective
-from betareview.standards.calibration.search import FINE, descend
+from betareview.standards.calibration.objective import Criteria, Objective
+from betareview.standards.calibration.search import FINE, levenberg_marquardt
 
 # Well above the noise of the differences, and far below any conditioning worth an answer.
 _DEPENDENT = 1e-7
@@ -120,7 +120,7 @@ def at_optimum(objective: Objective, values: Array) -> Ambiguity | None:
     members, aim = objective.members, objective.aim
     sizes = np.log(members.nominal_resistance(values) + members.offset)
     unlimited = np.full(len(sizes), -np.inf)
-    same = Aim(sizes, aim.counted.astype(float), unlimited, aim.existing)
+    same = Criteria(sizes, aim.counted.astype(float), unlimited, aim.existing)
     restore = replace(objective, aim=same, response=partial(_log_size, members.offset))
     ambiguities = []
     for j in range(len(values)):
@@ -129,7 +129,7 @@ def at_optimum(objective: Objective, values: Array) -> Ambiguity | None:
                 continue
             held = restore.holding(j, moved)
             alone = held.near(np.clip(values, held.lower, held.upper)).cost < 1e-16
-            other = values if alone else descend(held, values, FINE[2:]).values
+            other = values if alone else levenberg_marquardt(held, values, FINE[2:]).values
             if alone or held.near(other).cost < 1e-16:
                 partners = np.flatnonzero(np.abs(other - values) > 1e-6 * magnitude(values))
                 ambiguities.append((j, {j, *partners.tolist()}))

@@ -20,7 +20,7 @@ def magnitude(values: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class Cells:
+class FactorCells:
     """An edition's γ by combination and action, and φ by resistance; ``d_`` is by free factor."""
 
     gamma: Array
@@ -109,7 +109,7 @@ class Members:
         position = {entry: index for index, entry in enumerate(dict.fromkeys(cells))}
         return list(position), np.array([position[entry] for entry in cells])
 
-    def cells(self, values: Array) -> Cells:
+    def cells(self, values: Array) -> FactorCells:
         """Return every γ and φ, with derivatives by central differences of their formulas."""
         k = len(values)
         h = _DIFFERENCE * np.maximum(np.abs(values), 1e-3)
@@ -124,14 +124,14 @@ class Members:
             slope = ((table[:, 1 : k + 1] - table[:, k + 1 :]) / (2 * h))[which]
         value = table[which, 0]
         c, a = len(self.edition.combinations), len(self.portfolio.actions)
-        return Cells(
+        return FactorCells(
             value[: c * a].reshape(c, a),
             value[c * a :],
             slope[: c * a].reshape(c, a, k),
             slope[c * a :],
         )
 
-    def sized(self, cells: Cells, softness: float) -> Sizing:
+    def sized(self, cells: FactorCells, softness: float) -> Sizing:
         """Return the design, with the largest factored effect (or 0) smoothed by log-sum-exp.
 
         The kink between two combinations is rounded over ``softness`` × the size of the loads.
@@ -156,7 +156,9 @@ class Members:
             shares,
         )
 
-    def kink_curvature(self, cells: Cells, sizing: Sizing, softness: float, pull: Array) -> Array:
+    def kink_curvature(
+        self, cells: FactorCells, sizing: Sizing, softness: float, pull: Array
+    ) -> Array:
         """Return Σ pull × the second derivatives that smoothing gives each factored effect."""
         near = (pull > 0) & ((sizing.shares * (1 - sizing.shares)).max(axis=1) > 1e-12)
         weight = pull[near] / (softness * self.scale[near])

@@ -22,7 +22,7 @@ _ROUND_OFF = 1e-9
 
 
 @dataclass(frozen=True)
-class Aim:
+class Criteria:
     """The target and the limits, by situation.
 
     Attributes:
@@ -101,7 +101,7 @@ class Objective:
     """The scatter of β as a function of the free factors, which lie within two bounds."""
 
     members: Members
-    aim: Aim
+    aim: Criteria
     response: Response
     lower: Array
     upper: Array

@@ -10,7 +10,7 @@ from betareview.standards.assess import assess
 from betareview.standards.calibration.curves import Curves
 from betareview.standards.calibration.identify import Ambiguity, Cause, at_optimum
 from betareview.standards.calibration.members import Members, magnitude
-from betareview.standards.calibration.objective import Aim, Objective
+from betareview.standards.calibration.objective import Criteria, Objective
 from betareview.standards.calibration.rounding import best_on_step, multiples, on_step
 from betareview.standards.calibration.search import Minimum, minima, polished
 from betareview.standards.required import required_resistance
@@ -47,7 +47,7 @@ class Task:
     """
 
     members: Members
-    aim: Aim
+    aim: Criteria
     lower: Array
     upper: Array
     step: float

@@ -8,8 +8,8 @@ import numpy as np
 
 from betareview.reliability.arrays import Array
 from betareview.standards.calibration.curves import Analysis
-from betareview.standards.calibration.objective import Aim, Objective, Quadratic
-from betareview.standards.calibration.search import ROUGH, Minimum, descend
+from betareview.standards.calibration.objective import Criteria, Objective, Quadratic
+from betareview.standards.calibration.search import ROUGH, Minimum, levenberg_marquardt
 
 MOST_BRANCHES = 5_000
 
@@ -65,7 +65,7 @@ def best_on_step(
     return best, search.branches < MOST_BRANCHES
 
 
-def _merit(aim: Aim, beta: Array, nominal_resistance: Array, allowance: float = 0.0) -> float:
+def _merit(aim: Criteria, beta: Array, nominal_resistance: Array, allowance: float = 0.0) -> float:
     """Return the scatter, made worse by any limit that is broken with β + allowance."""
     breaches = np.append(aim.shortfall(beta + allowance), aim.overshoot(nominal_resistance))
     return float(aim.scatter(beta) + _STIFFNESS * (breaches**2).sum() + _BROKEN * breaches.any())
@@ -144,7 +144,7 @@ class _Search:
             if not least[index] <= count <= most[index]:
                 return
             held = objective.holding(index, float(on_step(count, self.step)))
-            relaxed = descend(held, values, ROUGH, 1e-4)
+            relaxed = levenberg_marquardt(held, values, ROUGH, 1e-4)
             self.branches += 1
             if abs(relaxed.at.cost - previous) < 1e-10:  # the factor has ceased to govern
                 return

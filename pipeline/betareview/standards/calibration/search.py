@@ -20,7 +20,7 @@ _MOST_STEPS = 300
 _RUN_AWAY = 1e7
 _SAMPLES_PER_FACTOR = 16
 _HOPS = (-0.5, -0.2, -0.06, 0.06, 0.2, 0.5, 1.2)
-_WAKING_HOPS = 1.04 ** np.arange(1, 150) - 1
+_LONG_HOPS = 1.04 ** np.arange(1, 150) - 1
 _MOST_ROUNDS_OF_HOPS = 5
 _MINIMA_KEPT = 6
 _SAME_MINIMUM = 5e-3
@@ -35,7 +35,7 @@ class Minimum:
     converged: bool
 
 
-def descend(
+def levenberg_marquardt(
     objective: Objective, values: Array, stages: tuple[Stage, ...], tolerance: float = 1e-10
 ) -> Minimum:
     """Return the local minimum, by Levenberg–Marquardt steps through ever sharper stages.
@@ -96,14 +96,15 @@ def minima(objective: Objective, seed: int) -> list[Minimum]:
     # A gentle first penalty smooths the way, but can draw every start to one side of a limit.
     routes = (ROUGH, ROUGH[1:]) if objective.aim.limited else (ROUGH,)
     found = [
-        descend(objective, start, route, 1e-4)
+        levenberg_marquardt(objective, start, route, 1e-4)
         for route in routes
         for start in _starts(objective, route[0], seed)
     ]
     for _ in range(_MOST_ROUNDS_OF_HOPS):
         best = _distinct(found)[0]
         found += [
-            descend(objective, hop, routes[-1], 1e-4) for hop in _hops(objective, best.values)
+            levenberg_marquardt(objective, hop, routes[-1], 1e-4)
+            for hop in _hops(objective, best.values)
         ]
         if _distinct(found)[0].at.cost > best.at.cost * (1 - 1e-4) - 1e-7:
             break
@@ -112,16 +113,20 @@ def minima(objective: Objective, seed: int) -> list[Minimum]:
 
 
 def _hops(objective: Objective, values: Array) -> Iterator[Array]:
-    """Yield changes to each factor; to one that governs nowhere, changes that wake it."""
+    """Yield new starting points, each with one factor changed.
+
+    A factor whose combinations govern no member has no gradient, so a descent never moves it. It
+    is changed by ever larger steps, until one of its combinations does govern.
+    """
     at = objective.near(values)
     for index, move in enumerate(np.diag(magnitude(values))):
         if at.curvature[index, index] > 1e-20:
             yield from (values + hop * move for hop in _HOPS)
             continue
         for direction in (1, -1):
-            trials = (values + direction * hop * move for hop in _WAKING_HOPS)
-            awake = (trial for trial in trials if objective.near(trial).cost != at.cost)
-            yield from islice(awake, 0, 16, 3)
+            trials = (values + direction * hop * move for hop in _LONG_HOPS)
+            governing = (trial for trial in trials if objective.near(trial).cost != at.cost)
+            yield from islice(governing, 0, 16, 3)
 
 
 def polished(objective: Objective, starts: list[Array]) -> list[Minimum]:
@@ -131,7 +136,7 @@ def polished(objective: Objective, starts: list[Array]) -> list[Minimum]:
     nearest the edition's own factors is kept.
     """
     own = objective.members.start
-    found = [descend(objective, start, FINE) for start in starts]
+    found = [levenberg_marquardt(objective, start, FINE) for start in starts]
     kept: list[Minimum] = []
     for minimum in sorted(found, key=lambda minimum: np.abs(minimum.values - own).sum()):
         costs = [other.at.cost for other in kept]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from betareview.standards.models import Moments
-from betareview.standards.ncc.procedure import Assessment, Limits, Product, status_of
+from betareview.standards.ncc.procedure import Limits, Product, ProductAssessment, status_of
 from betareview.standards.ncc.single_actions import SingleAction
 from betareview.standards.ncc.working import ActionStep, CaseFactor, EquivalenceStep
 from betareview.status_codes import Status, declare
@@ -18,7 +18,7 @@ _UNJUSTIFIED = declare(
 
 
 @dataclass(frozen=True)
-class Case:
+class ActionCase:
     """One action of the averaging procedure.
 
     Attributes:
@@ -48,7 +48,7 @@ class Averaging:
     code: str
     limits: Limits
     allowance: float
-    cases: Mapping[str, Case]
+    cases: Mapping[str, ActionCase]
 
     @property
     def actions(self) -> tuple[str, ...]:
@@ -61,15 +61,15 @@ class Averaging:
         case = self.cases[action]
         return {"load_factor": case.gamma, "target": case.target, "creep_target": case.creep_target}
 
-    def assess(self, product: Product) -> Assessment:
-        bars = list(self._bars(product))
+    def assess(self, product: Product) -> ProductAssessment:
+        disqualifications = list(self._disqualifications(product))
         steps = tuple(self._step(product, action) for action in self.actions_of(product))
         cases = [
             CaseFactor(
                 step.case,
                 step.target,
                 step.phi,
-                status_of(bars, step.phi),
+                status_of(disqualifications, step.phi),
                 step.phi_approximate,
                 step.beta_proposed,
             )
@@ -77,10 +77,12 @@ class Averaging:
         ]
         if omitted := " and ".join(self._omitted(product)):
             sentence = f"the average omits {omitted} action, which the method requires"
-            bars.append(Status(sentence, "action-omitted"))
+            disqualifications.append(Status(sentence, "action-omitted"))
         phi, rough = fmean(s.phi for s in steps), fmean(s.phi_approximate for s in steps)
-        average = CaseFactor("average", math.nan, phi, status_of(bars, phi), rough)
-        return Assessment(self, product, (*cases, average), tuple(bars), alone=steps)
+        average = CaseFactor("average", math.nan, phi, status_of(disqualifications, phi), rough)
+        return ProductAssessment(
+            self, product, (*cases, average), tuple(disqualifications), alone=steps
+        )
 
     def unit_phi(self, product: Product, cov: float) -> float:
         resistance = self.limits.raised(Moments(1.0, cov))
@@ -93,8 +95,8 @@ class Averaging:
     def equivalence(self, product: Product) -> tuple[EquivalenceStep, ...]:
         return ()
 
-    def _bars(self, product: Product) -> Iterator[str]:
-        yield from self.limits.bars(product)
+    def _disqualifications(self, product: Product) -> Iterator[str]:
+        yield from self.limits.disqualifications(product)
         if product.equivalent and self.limits.exceeded(product.equivalent.resistance):
             limit = f"the method's limit of {self.limits.largest:.2f}"
             sentence = f"the CoV of the Deemed-to-Satisfy product is above {limit}"

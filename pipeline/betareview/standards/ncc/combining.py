@@ -11,7 +11,7 @@ import numpy as np
 from betareview.reliability.arrays import Array
 from betareview.standards.models import Moments
 from betareview.standards.ncc.combined_actions import CombinedActions
-from betareview.standards.ncc.procedure import WINDS, Assessment, Limits, Product, status_of
+from betareview.standards.ncc.procedure import WINDS, Limits, Product, ProductAssessment, status_of
 from betareview.standards.ncc.single_actions import Equivalent
 from betareview.standards.ncc.working import CaseFactor, EquivalenceStep, MixStep, Search
 from betareview.status_codes import Status, declare
@@ -45,8 +45,8 @@ class Combining:
     def tabulated(self, action: str) -> Mapping[str, float]:
         return {}
 
-    def assess(self, product: Product) -> Assessment:
-        bars = tuple(self.limits.bars(product))
+    def assess(self, product: Product) -> ProductAssessment:
+        disqualifications = tuple(self.limits.disqualifications(product))
         resistance = self.limits.raised(product.resistance)
         steps = [_step(s, resistance, product.proposed_phi) for s in self._searches_for(product)]
         classes = [_of_class(list(own)) for _, own in groupby(steps, lambda s: s.search.case)]
@@ -55,12 +55,12 @@ class Combining:
             Status(f"not for {unsearched} combinations", "class-left-out") if unsearched else ""
         )
         overall = replace(
-            _case(least, [*bars, least.remark, left_out]),
+            _case(least, [*disqualifications, least.remark, left_out]),
             case="governing",
             governed_by=f"{least.search.case}, {least.governed_by}",
         )
-        cases = (*(_case(step, [*bars, step.remark]) for step in classes), overall)
-        return Assessment(self, product, cases, bars, together=tuple(steps))
+        cases = (*(_case(step, [*disqualifications, step.remark]) for step in classes), overall)
+        return ProductAssessment(self, product, cases, disqualifications, together=tuple(steps))
 
     def unit_phi(self, product: Product, cov: float) -> float:
         resistance = self.limits.raised(Moments(1.0, cov))

@@ -64,7 +64,7 @@ class Limits:
         # Parts of 0.24 and 0.32 are at the limit, whatever the last bit of their sum says.
         return round(resistance.cov, 12) > self.largest
 
-    def bars(self, product: Product) -> Iterator[str]:
+    def disqualifications(self, product: Product) -> Iterator[str]:
         """Yield the reasons for which no procedure can show that a product complies."""
         if self.exceeded(product.resistance):
             limit = f"the method's limit of {self.largest:.2f}"
@@ -75,12 +75,12 @@ class Limits:
 
 
 @dataclass(frozen=True)
-class Assessment:
+class ProductAssessment:
     """A product under one edition.
 
     Attributes:
         cases: φ for each case. The last is the average or the governing one.
-        bars: Why the result does not show compliance; empty if it does.
+        disqualifications: Why the result does not show compliance; empty if it does.
         alone: The working for each action, where the procedure takes them one at a time.
         together: The working for each search over mixes, where it combines them.
     """
@@ -88,7 +88,7 @@ class Assessment:
     procedure: "Procedure"
     product: Product
     cases: tuple[CaseFactor, ...]
-    bars: tuple[str, ...]
+    disqualifications: tuple[str, ...]
     alone: tuple[ActionStep, ...] = ()
     together: tuple[MixStep, ...] = ()
 
@@ -119,7 +119,7 @@ class Assessment:
     @property
     def complies(self) -> bool | None:
         """Whether the proposed φ does; None if there is none, or the method does not apply."""
-        if self.bars or math.isnan(self.product.proposed_phi):
+        if self.disqualifications or math.isnan(self.product.proposed_phi):
             return None
         return self.product.proposed_phi <= self.limit
 
@@ -150,7 +150,7 @@ class Procedure(Protocol):
     def tabulated(self, action: str) -> Mapping[str, float]:
         """Return an action's own ``load_factor``, ``target`` and ``creep_target``, if any."""
 
-    def assess(self, product: Product) -> Assessment:
+    def assess(self, product: Product) -> ProductAssessment:
         """Return the capacity factor of a product, with its working."""
 
     def unit_phi(self, product: Product, cov: float) -> float:

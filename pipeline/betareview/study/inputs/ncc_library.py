@@ -12,7 +12,7 @@ from betareview.reliability.arrays import Array
 from betareview.reliability.formula import Formula
 from betareview.standards.design_by_testing import SamplingFactors
 from betareview.standards.models import Moments
-from betareview.standards.ncc.averaging import Averaging, Case
+from betareview.standards.ncc.averaging import ActionCase, Averaging
 from betareview.standards.ncc.combined_actions import (
     CombinedActions,
     additive_mixes,
@@ -170,7 +170,7 @@ def _moments(row: Record, prefix: str = "") -> Moments:
 
 def _averaging(edition: NccEdition, options: VerificationOptions, further: Further) -> Procedure:
     cases = {
-        name: Case(
+        name: ActionCase(
             _moments(edition.action(name, options.importance_level)),
             case["load_factor"],
             case["target"],
@@ -180,7 +180,7 @@ def _averaging(edition: NccEdition, options: VerificationOptions, further: Furth
         for name, case in edition.cases.items()
     }
     for name, action in options.further_actions.items():
-        cases[name] = Case(further[name], action.load_factor, action.target, action.target)
+        cases[name] = ActionCase(further[name], action.load_factor, action.target, action.target)
     return Averaging(edition.code, edition.limits, edition.row["allowance"], cases)
 
 

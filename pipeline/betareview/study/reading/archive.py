@@ -39,7 +39,7 @@ def refusing_damage(file: str) -> Iterator[None]:
         raise InputError([Problem(file, fault, cure)]) from None
 
 
-class _Builder(TreeBuilder):
+class _TreeBuilder(TreeBuilder):
     def doctype(self, *_: object) -> None:
         raise ValueError("A workbook declares no entities.")
 
@@ -67,7 +67,7 @@ class Archive:
 
         Those children are then dropped, so the last root holds everything but them.
         """
-        builder = _Builder()
+        builder = _TreeBuilder()
         holder = builder.start("holder", {})  # gives a hold on the tree while it is being built
         parser = XMLParser(target=builder)
         container = None

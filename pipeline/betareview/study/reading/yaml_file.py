@@ -25,7 +25,7 @@ _QUOTE = (
 
 
 @dataclass
-class Document:
+class YamlDocument:
     """A YAML file.
 
     Attributes:
@@ -39,7 +39,7 @@ class Document:
     problems: list[Problem] = field(default_factory=list)
 
 
-def parse_yaml(text: str, file: str) -> Document:
+def parse_yaml(text: str, file: str) -> YamlDocument:
     """Return the one document in a YAML file."""
     text = unify(plain_spaces(text))
     if control := CONTROL.search(text):
@@ -48,7 +48,7 @@ def parse_yaml(text: str, file: str) -> Document:
         raise InputError([Problem(file, fault, "Type the line again.", line)])
     try:
         loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-        return _Builder(yaml.parse(text, Loader=loader), file).document()
+        return _ValueBuilder(yaml.parse(text, Loader=loader), file).document()
     except (yaml.YAMLError, UnicodeError) as error:
         mark = getattr(error, "problem_mark", None)
         opened = getattr(error, "context_mark", None)
@@ -65,15 +65,15 @@ def dotted(place: Place) -> str | None:
     return ".".join(quoted(key)[1:-1] for key in place if isinstance(key, str)) or None
 
 
-class _Builder:
+class _ValueBuilder:
     def __init__(self, events: Iterator[yaml.Event], file: str) -> None:
         self.events, self.file = events, file
-        self.result = Document()
+        self.result = YamlDocument()
         self.anchors: dict[str, Value] = {}
         self.line = 1
         self.values = self.characters = 0
 
-    def document(self) -> Document:
+    def document(self) -> YamlDocument:
         for event in self.events:
             if isinstance(event, yaml.DocumentStartEvent):
                 value = self._value(next(self.events), ())

@@ -5,7 +5,7 @@ from itertools import count
 from pathlib import Path
 
 from betareview.analyses.results import declared_table
-from betareview.report.schedule import Change, Revision, Schedule, Tally, schedule_document
+from betareview.report.schedule import Change, Revision, RowCounts, Schedule, schedule_document
 from betareview.study.model import Study
 from betareview.workflow.comparison import UnreadableError, compare
 from betareview.workflow.files import move, write_file
@@ -27,7 +27,7 @@ def _revision(side: Side) -> Revision:
 
 def _results(
     old: Side, new: Side, cautions: list[str]
-) -> tuple[list[Change], list[Change], list[Tally]]:
+) -> tuple[list[Change], list[Change], list[RowCounts]]:
     verdicts: list[Change] = []
     movements: list[Change] = []
     tallies = []

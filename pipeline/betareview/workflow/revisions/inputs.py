@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from betareview.report.schedule import Change, Tally
+from betareview.report.schedule import Change, RowCounts
 from betareview.report.text import shortened
 from betareview.report.workbook import flat_settings
 from betareview.study.model import Study
@@ -58,7 +58,9 @@ def _cells(table: Table | None, columns: list[str]) -> pd.DataFrame:
     return cells
 
 
-def _table_changes(name: str, old: Table | None, new: Table | None) -> tuple[list[Change], Tally]:
+def _table_changes(
+    name: str, old: Table | None, new: Table | None
+) -> tuple[list[Change], RowCounts]:
     tables = [table for table in (old, new) if table is not None]
     columns = list(dict.fromkeys(str(column) for table in tables for column in table.whole))
     was, now = _cells(old, columns), _cells(new, columns)
@@ -88,10 +90,10 @@ def _table_changes(name: str, old: Table | None, new: Table | None) -> tuple[lis
         )
 
     listed = list(islice(changes(), _MOST_OF_A_TABLE + 1))
-    return listed, Tally(name, len(pairs[0]), len(added), len(removed))
+    return listed, RowCounts(name, len(pairs[0]), len(added), len(removed))
 
 
-def table_changes(old: Study, new: Study) -> tuple[list[Change], list[Tally]]:
+def table_changes(old: Study, new: Study) -> tuple[list[Change], list[RowCounts]]:
     """Return the first changes of each table, and a tally of each that has more."""
     changes, tallies = [], []
     for name in {**old.tables, **new.tables}:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from betareview.report.formats import fixed, significant
-from betareview.report.schedule import Change, Tally
+from betareview.report.schedule import Change, RowCounts
 from betareview.workflow.comparison import Comparison, Rows, numbers
 
 # Table → the columns that may hold its verdict, the best first; and the figures that matter most.
@@ -109,7 +109,7 @@ def moved(name: str, compared: Comparison) -> Iterator[Change]:
     yield from (change for *_, change in sorted(found, key=lambda own: own[:2])[:_MOST_OF_A_TABLE])
 
 
-def tally(name: str, compared: Comparison) -> Tally:
+def tally(name: str, compared: Comparison) -> RowCounts:
     """Return how many rows of a table differ."""
     changed = np.unique(np.concatenate([np.zeros(0, int), *compared.changed.values()]))
-    return Tally(name, len(changed), len(compared.added), len(compared.removed))
+    return RowCounts(name, len(changed), len(compared.added), len(compared.removed))

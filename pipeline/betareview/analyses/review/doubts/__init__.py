@@ -11,7 +11,7 @@ from betareview.analyses.review.doubts import (
     periods,
     targets,
 )
-from betareview.analyses.review.doubts.reading import Reading
+from betareview.analyses.review.doubts.reading import Interpretation
 from betareview.analyses.review.inputs import inputs_of
 from betareview.errors import Problem
 from betareview.study.inputs.targets import scheme_names, under_scheme
@@ -21,8 +21,8 @@ def doubts(results: Results) -> Iterator[Problem]:
     """Yield each doubt once, as it stands under the scheme in which it matters most."""
     study = results.study
     readings = [
-        Reading(study, inputs_of(results)),
-        *(Reading.of(under_scheme(study, name)) for name in scheme_names(study)[1:]),
+        Interpretation(study, inputs_of(results)),
+        *(Interpretation.of(under_scheme(study, name)) for name in scheme_names(study)[1:]),
     ]
     found: dict[tuple[str, str], Problem] = {}
     for reading in readings:

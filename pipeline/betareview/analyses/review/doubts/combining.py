@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from betareview.analyses.review.doubts.reading import Reading, raised, sample
+from betareview.analyses.review.doubts.reading import Interpretation, raised, sample
 from betareview.doubts.review import (
     LOAD_REVERSES,
     MAXIMA_COINCIDE,
@@ -31,7 +31,7 @@ _OF_THE_ANALYSIS = re.compile(r"model|analys|effect|theta|θ|uncert", re.IGNOREC
 _OF_THE_EFFECT = re.compile(r"analys|effect", re.IGNORECASE)
 
 
-def doubts(reading: Reading) -> Iterator[Problem]:
+def doubts(reading: Interpretation) -> Iterator[Problem]:
     """Yield each doubt of this family."""
     yield from _reversals(reading)
     yield from _maxima(reading)
@@ -43,7 +43,7 @@ def _with_effects(inputs: ReviewInputs, effects: Array) -> ReviewInputs:
     return replace(inputs, portfolio=with_effects(inputs.baseline, inputs.portfolio, effects))
 
 
-def _assessed_elsewhere(reading: Reading, column: int) -> Flags:
+def _assessed_elsewhere(reading: Interpretation, column: int) -> Flags:
     """Return where the study also has the reversal, for the same member or at the same ratio."""
     portfolio = reading.inputs.portfolio
     own, permanent = (
@@ -64,7 +64,7 @@ def _assessed_elsewhere(reading: Reading, column: int) -> Flags:
     return np.asarray(found)
 
 
-def _reversals(reading: Reading) -> Iterator[Problem]:
+def _reversals(reading: Interpretation) -> Iterator[Problem]:
     inputs, effects = reading.inputs, reading.inputs.portfolio.effects
     unloaded = np.asarray((effects <= 0).all(axis=1))
     dropped = (effects < 0) & (reading.variable | unloaded[:, None])
@@ -100,7 +100,7 @@ def _reversals(reading: Reading) -> Iterator[Problem]:
         yield raised(LOAD_REVERSES, action, problem, opening, effect)
 
 
-def _maxima(reading: Reading) -> Iterator[Problem]:
+def _maxima(reading: Interpretation) -> Iterator[Problem]:
     options, inputs = reading.study.settings.review, reading.inputs
     if reading.period <= 1 or options.companion_period or reading.is_conditional:
         return
@@ -132,7 +132,7 @@ def _maxima(reading: Reading) -> Iterator[Problem]:
         yield raised(MAXIMA_COINCIDE, where, problem, "With annual companions", effect)
 
 
-def _negligible(reading: Reading) -> Iterator[Problem]:
+def _negligible(reading: Interpretation) -> Iterator[Problem]:
     sizes = np.abs(reading.effects)
     shares = sizes / np.maximum(sizes.sum(axis=1, keepdims=True), np.finfo(float).tiny)
     for column, action in enumerate(reading.inputs.portfolio.actions):
@@ -163,7 +163,7 @@ def _negligible(reading: Reading) -> Iterator[Problem]:
         yield raised(NEGLIGIBLE_ACTION, action, problem, "Without it", effect)
 
 
-def _uncertainty_on_each(reading: Reading) -> Iterator[Problem]:
+def _uncertainty_on_each(reading: Interpretation) -> Iterator[Problem]:
     table, inputs = reading.study.tables["actions"], reading.inputs
     rows = table.rows[table.rows["action"].isin(inputs.portfolio.actions) & ~table.borrowed]
     has_others = rows.groupby("action")["part"].transform("nunique") > 1

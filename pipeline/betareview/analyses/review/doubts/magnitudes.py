@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from betareview.analyses.review.doubts.reading import Reading, raised, sample
+from betareview.analyses.review.doubts.reading import Interpretation, raised, sample
 from betareview.doubts.review import IMPLAUSIBLE_BETA, SLIPPED_DECIMAL
 from betareview.errors import Problem
 from betareview.methods import LOGNORMAL
@@ -45,7 +45,7 @@ _RARE_COV = 0.7
 _HIGHEST_BETA = 10
 
 
-def doubts(reading: Reading) -> Iterator[Problem]:
+def doubts(reading: Interpretation) -> Iterator[Problem]:
     """Yield each slip; or, if none is seen, any β that shows that there is one."""
     slips = [*_models(reading), *_factors(reading), *_others(reading), *_targets(reading)]
     yield from slips or _implausible(reading)
@@ -56,7 +56,7 @@ def _problem(table: Table, row: int, column: str, what: str, value: float) -> Pr
     return table.problem(row, column, fault, "Check the decimal point.")
 
 
-def _models(reading: Reading) -> Iterator[Problem]:
+def _models(reading: Interpretation) -> Iterator[Problem]:
     portfolio, tables = reading.inputs.portfolio, reading.study.tables
     for edition in reading.inputs.editions.values():
         for index, name in enumerate(portfolio.resistances):
@@ -75,7 +75,7 @@ def _models(reading: Reading) -> Iterator[Problem]:
 
 
 def _model(
-    reading: Reading,
+    reading: Interpretation,
     table: Table,
     edition: Edition,
     name: str,
@@ -109,7 +109,7 @@ def _likeliest(rows: pd.DataFrame, column: str, slip: float) -> int:
     return int(rows.index[int(place)])
 
 
-def _factors(reading: Reading) -> Iterator[Problem]:
+def _factors(reading: Interpretation) -> Iterator[Problem]:
     inputs, portfolio, tables = reading.inputs, reading.inputs.portfolio, reading.study.tables
     for edition in inputs.editions.values():
         for index, name in enumerate(portfolio.resistances):
@@ -137,7 +137,7 @@ def _factors(reading: Reading) -> Iterator[Problem]:
                 yield SLIPPED_DECIMAL.of(where, problem, could_turn_verdict=True)
 
 
-def _others(reading: Reading) -> Iterator[Problem]:
+def _others(reading: Interpretation) -> Iterator[Problem]:
     tables = reading.study.tables
     nominals = tables["nominal_loads"].rows
     for name, column, values, usual, what in (
@@ -161,7 +161,7 @@ def _others(reading: Reading) -> Iterator[Problem]:
                 )
 
 
-def _targets(reading: Reading) -> Iterator[Problem]:
+def _targets(reading: Interpretation) -> Iterator[Problem]:
     table, general = reading.study.tables["situations"], reading.study.settings.review.target
     ultimate, typed = ~reading.inputs.portfolio.serviceability, table.rows["target"].to_numpy()
     if (low := ultimate & (typed > 0) & (typed < _TARGET.low)).any():
@@ -174,7 +174,7 @@ def _targets(reading: Reading) -> Iterator[Problem]:
         yield SLIPPED_DECIMAL.of("target", problem, could_turn_verdict=True)
 
 
-def _implausible(reading: Reading) -> Iterator[Problem]:
+def _implausible(reading: Interpretation) -> Iterator[Problem]:
     """The lognormal equation picks out the candidates cheaply, and exact β confirms them."""
     inputs, portfolio = reading.inputs, reading.inputs.portfolio
     at_the_limit = ~portfolio.serviceability & (reading.effects >= 0).all(axis=1)

@@ -4,20 +4,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from betareview.analyses.review.doubts.reading import Reading, raised
+from betareview.analyses.review.doubts.reading import Interpretation, raised
 from betareview.doubts.editions import NOMINAL_LOAD_CHAINED, ROW_OVERRULED
 from betareview.errors import Problem
 from betareview.study.inputs.load_effects import for_all
 
 
-def doubts(reading: Reading) -> Iterator[Problem]:
+def doubts(reading: Interpretation) -> Iterator[Problem]:
     """Yield each doubt of this family."""
     yield from _chained_loads(reading)
     yield from _overruled(reading, "load_effects", [])
     yield from _overruled(reading, "load_durations", ["action"])
 
 
-def _chained_loads(reading: Reading) -> Iterator[Problem]:
+def _chained_loads(reading: Interpretation) -> Iterator[Problem]:
     table = reading.study.tables["nominal_loads"]
     pairs = table.rows.reset_index(names="row").merge(table.rows, on="action", suffixes=("", "_of"))
     chained = pairs[(pairs["old"] == pairs["new_of"]) & (pairs["old"] != pairs["old_of"])]
@@ -37,7 +37,7 @@ def _chained_loads(reading: Reading) -> Iterator[Problem]:
         yield raised(NOMINAL_LOAD_CHAINED, action, problem, f"From {pair['old_of']:g}", effect)
 
 
-def _overruled(reading: Reading, name: str, also_by: list[str]) -> Iterator[Problem]:
+def _overruled(reading: Interpretation, name: str, also_by: list[str]) -> Iterator[Problem]:
     table, portfolio = reading.study.tables[name], reading.inputs.portfolio
     rows = table.rows
     wide = rows["resistance"].map(lambda cell: for_all(reading.study, cell)).astype(bool)

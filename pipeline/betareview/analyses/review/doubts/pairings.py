@@ -11,7 +11,7 @@ from betareview.analyses.review.doubts.known_models import (
     library_twin,
     swapped,
 )
-from betareview.analyses.review.doubts.reading import Reading, raised
+from betareview.analyses.review.doubts.reading import Interpretation, raised
 from betareview.doubts.review import MODEL_LEVEL, MODEL_NOMINAL, MODEL_OCCUPANCY, MODEL_TARGETS
 from betareview.errors import Problem
 from betareview.standards.editions import Edition
@@ -24,7 +24,7 @@ from betareview.study.sections.models import CHARACTERISTIC, CONDITIONAL, ULTIMA
 _OF_ULTIMATE, _OF_CHARACTERISTIC = 1.1, 1.35
 
 
-def doubts(reading: Reading) -> Iterator[Problem]:
+def doubts(reading: Interpretation) -> Iterator[Problem]:
     """Yield the doubts about each variable action."""
     for action, rows in reading.models(variable=True):
         yield from _level(reading, action, rows)
@@ -33,14 +33,14 @@ def doubts(reading: Reading) -> Iterator[Problem]:
         yield from _targets(reading, action, rows)
 
 
-def _editions_of(reading: Reading, action: str, rows: pd.DataFrame) -> list[Edition]:
+def _editions_of(reading: Interpretation, action: str, rows: pd.DataFrame) -> list[Edition]:
     """Return the editions under which these rows are the action's model."""
     own, editions = rows["edition"].iloc[0], reading.inputs.editions
     apart = set(reading.study.tables["actions"].where("action", action)["edition"])
     return [e for name, e in editions.items() if (name == own if own else name not in apart)]
 
 
-def _level(reading: Reading, action: str, rows: pd.DataFrame) -> Iterator[Problem]:
+def _level(reading: Interpretation, action: str, rows: pd.DataFrame) -> Iterator[Problem]:
     levels = reading.inputs.portfolio.level
     if levels is None or rows.loc[rows["importance_level"] != "", "importance_level"].nunique() > 1:
         return
@@ -67,7 +67,7 @@ def _by_level(name: str, level: int) -> str:
     return "-".join("by-level" if word == str(level) else word for word in name.split("-"))
 
 
-def _nominal(reading: Reading, action: str, rows: pd.DataFrame) -> Iterator[Problem]:
+def _nominal(reading: Interpretation, action: str, rows: pd.DataFrame) -> Iterator[Problem]:
     relative_to = known(rows, "relative_to")
     for edition in _editions_of(reading, action, rows):
         ultimate = [name not in edition.serviceability for name in edition.combinations]
@@ -89,7 +89,7 @@ def _nominal(reading: Reading, action: str, rows: pd.DataFrame) -> Iterator[Prob
         yield MODEL_NOMINAL.of(f"{action}: {edition.name}", problem, could_turn_verdict=True)
 
 
-def _occupancy(reading: Reading, action: str, rows: pd.DataFrame) -> Iterator[Problem]:
+def _occupancy(reading: Interpretation, action: str, rows: pd.DataFrame) -> Iterator[Problem]:
     if not (own := known(rows, "occupancy")):
         return
     occupancies = edition_occupancies(reading.study.tables["combinations"])
@@ -106,7 +106,7 @@ def _occupancy(reading: Reading, action: str, rows: pd.DataFrame) -> Iterator[Pr
             yield MODEL_OCCUPANCY.of(f"{action}: {theirs}", problem, could_turn_verdict=True)
 
 
-def _targets(reading: Reading, action: str, rows: pd.DataFrame) -> Iterator[Problem]:
+def _targets(reading: Interpretation, action: str, rows: pd.DataFrame) -> Iterator[Problem]:
     portfolio, meant_for = reading.inputs.portfolio, known(rows, "for_targets")
     acts, twin = reading.acts(action), library_twin(rows)
     if meant_for == CONDITIONAL:

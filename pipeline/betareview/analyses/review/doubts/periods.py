@@ -13,7 +13,7 @@ from betareview.analyses.review.doubts.known_models import (
     library_twin,
     swapped,
 )
-from betareview.analyses.review.doubts.reading import Reading, raised
+from betareview.analyses.review.doubts.reading import Interpretation, raised
 from betareview.doubts.review import PERIOD_BLANK, PERIOD_ON_EVERY_PART, WIND_RENEWED
 from betareview.errors import Problem
 from betareview.standards.models import Moments
@@ -29,7 +29,7 @@ _ANNUAL = re.compile(r"annual|yearly|\b(1|one).year", re.IGNORECASE)
 _OF_MAXIMA = ("gumbel", "frechet")
 
 
-def doubts(reading: Reading) -> Iterator[Problem]:
+def doubts(reading: Interpretation) -> Iterator[Problem]:
     """Yield the doubts about each variable action."""
     for action, rows in () if reading.is_conditional else reading.models(variable=True):
         yield from _blank(reading, action, rows)
@@ -56,7 +56,9 @@ def _return_period(moments: Moments, years: float) -> float:
     return years / max(chance, 1e-12)
 
 
-def _other_period(reading: Reading, action: str, rows: pd.DataFrame) -> tuple[float, str] | None:
+def _other_period(
+    reading: Interpretation, action: str, rows: pd.DataFrame
+) -> tuple[float, str] | None:
     """Return the period that a model's numbers suggest, and why."""
     twin = library_twin(rows)
     if twin is not None and np.isfinite(own := float(twin["period"])):
@@ -77,7 +79,7 @@ def _other_period(reading: Reading, action: str, rows: pd.DataFrame) -> tuple[fl
     return None
 
 
-def _blank(reading: Reading, action: str, rows: pd.DataFrame) -> Iterator[Problem]:
+def _blank(reading: Interpretation, action: str, rows: pd.DataFrame) -> Iterator[Problem]:
     table = reading.study.tables["actions"]
     if table.where("action", action)["period"].notna().any():
         return
@@ -95,7 +97,7 @@ def _blank(reading: Reading, action: str, rows: pd.DataFrame) -> Iterator[Proble
     yield raised(PERIOD_BLANK, action, problem, f"With a period of {period:g}", effect)
 
 
-def _on_every_part(reading: Reading, action: str, rows: pd.DataFrame) -> Iterator[Problem]:
+def _on_every_part(reading: Interpretation, action: str, rows: pd.DataFrame) -> Iterator[Problem]:
     renewed = rows[rows["period"].notna() & (rows["period"] != reading.period) & (rows["cov"] > 0)]
     if renewed["part"].nunique() < 2:
         return
@@ -114,7 +116,7 @@ def _on_every_part(reading: Reading, action: str, rows: pd.DataFrame) -> Iterato
     )
 
 
-def _wind_renewed(reading: Reading, action: str, rows: pd.DataFrame) -> Iterator[Problem]:
+def _wind_renewed(reading: Interpretation, action: str, rows: pd.DataFrame) -> Iterator[Problem]:
     twin = library_twin(rows)
     if twin is None or known(rows, "model_of") != "wind" or reading.period == 1:
         return

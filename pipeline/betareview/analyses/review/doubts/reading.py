@@ -59,7 +59,7 @@ def sample(where: Flags) -> Indices:
 
 
 @dataclass(frozen=True)
-class Reading:
+class Interpretation:
     """A study under one scheme of targets, as it is typed or as it may have been meant."""
 
     study: Study
@@ -108,16 +108,16 @@ class Reading:
             return setting_problem(f"library.actions.{rows['action'].iloc[0]}", fault, cure)
         return table.problem(first, column, fault, cure)
 
-    def with_rows(self, table: str, rows: pd.DataFrame) -> "Reading":
+    def with_rows(self, table: str, rows: pd.DataFrame) -> "Interpretation":
         """Return the reading in which a table has other rows."""
         changed = replace(self.study.tables[table], rows=rows.reset_index(drop=True))
-        return Reading.of(replace(self.study, tables={**self.study.tables, table: changed}))
+        return Interpretation.of(replace(self.study, tables={**self.study.tables, table: changed}))
 
-    def with_options(self, **options: object) -> "Reading":
+    def with_options(self, **options: object) -> "Interpretation":
         """Return the reading in which the review has other settings."""
         settings = self.study.settings
         review = settings.review.model_copy(update=options)
-        return Reading.of(
+        return Interpretation.of(
             replace(self.study, settings=settings.model_copy(update={"review": review}))
         )
 

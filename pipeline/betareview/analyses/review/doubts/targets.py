@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from betareview.analyses.review.doubts.reading import Reading, raised, sample
+from betareview.analyses.review.doubts.reading import Interpretation, raised, sample
 from betareview.doubts.review import (
     CONVERTED_TARGET,
     LIMIT_STATE_TARGET,
@@ -21,7 +21,7 @@ _FOR_SERVICEABILITY = "jcss-serviceability"
 _HIGHEST_FOR_SERVICEABILITY = 3.0
 
 
-def doubts(reading: Reading) -> Iterator[Problem]:
+def doubts(reading: Interpretation) -> Iterator[Problem]:
     """Yield each doubt of this family."""
     yield from _serviceability_phi(reading)
     yield from _limit_state_targets(reading)
@@ -29,7 +29,7 @@ def doubts(reading: Reading) -> Iterator[Problem]:
     yield from _missing(reading)
 
 
-def _serviceability_phi(reading: Reading) -> Iterator[Problem]:
+def _serviceability_phi(reading: Interpretation) -> Iterator[Problem]:
     inputs, portfolio = reading.inputs, reading.inputs.portfolio
     table, states = reading.study.tables["capacity_factors"], portfolio.serviceability
     for index in np.unique(portfolio.resistance[states]).tolist():
@@ -61,7 +61,7 @@ def _serviceability_phi(reading: Reading) -> Iterator[Problem]:
         yield raised(SERVICEABILITY_PHI, name, problem, "With φ = 1", effect)
 
 
-def _limit_state_targets(reading: Reading) -> Iterator[Problem]:
+def _limit_state_targets(reading: Interpretation) -> Iterator[Problem]:
     study, portfolio = reading.study, reading.inputs.portfolio
     table, scheme = study.tables["situations"], scheme_name(study)
     if not portfolio.serviceability.any() and scheme != _FOR_SERVICEABILITY:
@@ -90,13 +90,13 @@ def _limit_state_targets(reading: Reading) -> Iterator[Problem]:
             yield LIMIT_STATE_TARGET.of(state, problem, could_turn_verdict=True)
 
 
-def _converted(reading: Reading) -> Iterator[Problem]:
+def _converted(reading: Interpretation) -> Iterator[Problem]:
     if not reading.study.settings.review.convert_targets:
         return
     found = situation_targets(reading.study)
     periods = found["period"].where(found["stated"].notna())
     for period in periods[periods != reading.period].dropna().unique():
-        other = Reading.of(over_period(reading.study, period))
+        other = Interpretation.of(over_period(reading.study, period))
         effect = reading.against(other.inputs, (periods == period).to_numpy())
         if effect.turns:
             fault = (
@@ -109,7 +109,7 @@ def _converted(reading: Reading) -> Iterator[Problem]:
             yield raised(CONVERTED_TARGET, f"{period:g}-year targets", problem, opening, effect)
 
 
-def _missing(reading: Reading) -> Iterator[Problem]:
+def _missing(reading: Interpretation) -> Iterator[Problem]:
     portfolio = reading.inputs.portfolio
     elsewhere = np.full(portfolio.member.max() + 1, np.nan)
     np.fmax.at(elsewhere, portfolio.member, portfolio.target)

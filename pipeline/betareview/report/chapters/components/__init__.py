@@ -7,7 +7,7 @@ from betareview.methods import SIMULATION, SORM
 from betareview.report.chapters.components.description import Description, describe
 from betareview.report.chapters.components.design_point import DesignPoint, design_point
 from betareview.report.chapters.components.figures import alpha_chart, sweep_chart
-from betareview.report.chapters.components.indices import Indices, Outcome, indices
+from betareview.report.chapters.components.indices import ComponentOutcome, Indices, indices
 from betareview.report.chapters.components.selection import ComponentRows
 from betareview.report.chapters.components.sweep import Sweep, sweep
 from betareview.report.kit import Chart, Results
@@ -37,7 +37,7 @@ class ComponentFindings:
 class OutcomeCount:
     """How many components have one outcome."""
 
-    outcome: Outcome
+    outcome: ComponentOutcome
     count: int
 
 
@@ -101,8 +101,8 @@ def facts(study: Study, results: Results) -> dict[str, ComponentsFindings]:
     by_concern = tuple(members[place] for place in order)
     drawn = [chart.name for one in by_concern[:_MOST_IN_DETAIL] for chart in _charts_of(one)]
     swept = [f"{one.key}-sweep" for one in by_concern[:_MOST_IN_DETAIL] if one.sweep]
-    outcomes: Counter[Outcome] = Counter(
-        one.outcome for one in found if one.outcome is not Outcome.NO_TARGET
+    outcomes: Counter[ComponentOutcome] = Counter(
+        one.outcome for one in found if one.outcome is not ComponentOutcome.NO_TARGET
     )
     findings = ComponentsFindings(
         names=tuple(one.name for one in members),
@@ -111,7 +111,9 @@ def facts(study: Study, results: Results) -> dict[str, ComponentsFindings]:
         worst=by_concern[0],
         detailed=tuple(members[place] for place in in_detail),
         tallied=len(members) > _MOST_ON_PAGE_ONE,
-        tally=tuple(OutcomeCount(kind, outcomes[kind]) for kind in Outcome if outcomes[kind]),
+        tally=tuple(
+            OutcomeCount(kind, outcomes[kind]) for kind in ComponentOutcome if outcomes[kind]
+        ),
         with_target=outcomes.total(),
         doubted=tuple(one.name for one in members if one.indices.governing.caution),
         lead=next(iter(swept + drawn), ""),

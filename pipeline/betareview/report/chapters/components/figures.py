@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from betareview.report.chapters.components.design_point import DesignPoint
 from betareview.report.chapters.components.selection import ESTIMATES, LOWER_BOUND, UPPER_BOUND
 from betareview.report.chapters.components.sweep import Sweep
-from betareview.report.kit import TARGET, Chart, bars, fixed, legend, series, wrap
+from betareview.report.kit import TARGET, Chart, bar_style, fixed, legend, series, wrap
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -33,7 +33,7 @@ def _alphas(point: DesignPoint, figure: "Figure") -> None:
     axes = figure.subplots()
     for index, (label, sign) in enumerate([("Acts as a load", -1), ("Acts as a resistance", 1)]):
         if side := {at: one.alpha for at, one in enumerate(point.drawn) if one.alpha * sign > 0}:
-            drawn = axes.barh(list(side), list(side.values()), label=label, **bars(1 - index))
+            drawn = axes.barh(list(side), list(side.values()), label=label, **bar_style(1 - index))
             axes.bar_label(drawn, [fixed(alpha) for alpha in side.values()], padding=3)
     labels = [wrap(one.description, 40, 1) for one in point.drawn]
     if "" in labels or len(set(labels)) < len(labels):

@@ -18,7 +18,7 @@ from betareview.report.rows import rows_of
 from betareview.status_codes import OK, code_cell
 
 
-class Outcome(Enum):
+class ComponentOutcome(Enum):
     """Whether the target is met. Simulation has the last word, since it approximates nothing."""
 
     MEETS = "meets"
@@ -28,7 +28,7 @@ class Outcome(Enum):
 
 
 @dataclass(frozen=True)
-class Estimate:
+class ReportedIndex:
     """One row of ``components`` or ``design_life``. ``caution`` is its status, unless ok."""
 
     estimate: str
@@ -76,7 +76,7 @@ class LoadCaseRow:
 
 
 @dataclass(frozen=True)
-class Life:
+class LifeFindings:
     """A design life: its load cases by the first method, and the bounds on β that they give."""
 
     years: float
@@ -101,18 +101,18 @@ class Indices:
         overturned: Whether the simulation puts it on the other side of the target from that row.
     """
 
-    rows: tuple[Estimate, ...]
-    estimates: tuple[Estimate, ...]
-    life: Life | None
-    governing: Estimate
-    outcome: Outcome
+    rows: tuple[ReportedIndex, ...]
+    estimates: tuple[ReportedIndex, ...]
+    life: LifeFindings | None
+    governing: ReportedIndex
+    outcome: ComponentOutcome
     overturned: bool
 
     @property
     def concern(self) -> tuple[bool, bool, float]:
         """Sorts first those with no index, then those that may miss a target, each by β."""
         found = not self.governing.is_missing
-        is_safe = self.outcome in (Outcome.MEETS, Outcome.NO_TARGET)
+        is_safe = self.outcome in (ComponentOutcome.MEETS, ComponentOutcome.NO_TARGET)
         return found, is_safe, self.governing.beta if found else 0
 
     @property
@@ -140,22 +140,26 @@ def indices(rows: ComponentRows) -> Indices:
         governing = named.get(SIMULATION, bounds[UPPER_BOUND])
         life = _life(rows, bounds[UPPER_BOUND].beta, bounds[LOWER_BOUND].beta, governing.beta)
     outcome = _outcome(governing)
-    is_settled = outcome in (Outcome.MEETS, Outcome.MISSES)
-    by_itself = Outcome.MEETS if governing.beta >= governing.target else Outcome.MISSES
+    is_settled = outcome in (ComponentOutcome.MEETS, ComponentOutcome.MISSES)
+    by_itself = (
+        ComponentOutcome.MEETS if governing.beta >= governing.target else ComponentOutcome.MISSES
+    )
     return Indices(
         by_case, estimates, life, governing, outcome, is_settled and outcome != by_itself
     )
 
 
-def _outcome(row: Estimate) -> Outcome:
+def _outcome(row: ReportedIndex) -> ComponentOutcome:
     if math.isnan(row.target):
-        return Outcome.NO_TARGET
+        return ComponentOutcome.NO_TARGET
     if row.simulated_low >= row.target:
-        return Outcome.MEETS
-    return Outcome.MISSES if row.simulated_high < row.target else Outcome.UNDECIDED
+        return ComponentOutcome.MEETS
+    return (
+        ComponentOutcome.MISSES if row.simulated_high < row.target else ComponentOutcome.UNDECIDED
+    )
 
 
-def _estimates(rows: ComponentRows, table: pd.DataFrame) -> tuple[Estimate, ...]:
+def _estimates(rows: ComponentRows, table: pd.DataFrame) -> tuple[ReportedIndex, ...]:
     limits = zip(table["beta_low"], table["beta_high"], table["target"], strict=True)
     printed = table.assign(
         label=table["estimate"].map(ESTIMATES),
@@ -168,11 +172,11 @@ def _estimates(rows: ComponentRows, table: pd.DataFrame) -> tuple[Estimate, ...]
     )
     return tuple(
         replace(row, case=rows.case_name(row.case) if row.case else "")
-        for row in rows_of(Estimate, printed)
+        for row in rows_of(ReportedIndex, printed)
     )
 
 
-def _life(rows: ComponentRows, least: float, most: float, governing: float) -> Life:
+def _life(rows: ComponentRows, least: float, most: float, governing: float) -> LifeFindings:
     assert rows.options.life is not None
     cases = tuple(
         replace(
@@ -184,7 +188,7 @@ def _life(rows: ComponentRows, least: float, most: float, governing: float) -> L
         for row in rows_of(LoadCaseRow, rows.of("load_cases"))
     )
     is_bounded = math.isfinite(least + most)
-    return Life(
+    return LifeFindings(
         years=rows.options.life,
         cases=cases,
         cases_follow_rates=not rows.options.load_cases,

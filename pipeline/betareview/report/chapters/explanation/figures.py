@@ -6,7 +6,7 @@ import numpy as np
 
 from betareview.report.chapters.explanation.findings import focus
 from betareview.report.chapters.review.context import Review
-from betareview.report.kit import TARGET, Chart, bars, legend, names, series, wrap
+from betareview.report.kit import TARGET, Chart, bar_style, legend, names, series, wrap
 from betareview.report.panels import MOST_EDITIONS, panel_charts
 from betareview.report.scorecard import MOST_MEMBERS
 
@@ -80,7 +80,9 @@ def tornado_charts(review: Review) -> list[Chart]:
         axes, places, now = figure.subplots(), np.arange(len(rows)), rows["beta"].iloc[0]
         for index, end in enumerate(("low", "high")):
             widths = rows[f"beta_{end}"] - now
-            axes.barh(places, widths, left=now, label=f"{end.capitalize()} value", **bars(index))
+            axes.barh(
+                places, widths, left=now, label=f"{end.capitalize()} value", **bar_style(index)
+            )
         if np.isfinite(target := rows["target"].iloc[0]):
             axes.axvline(target, label="Target", **TARGET)
         axes.axvline(now, color="black", linewidth=0.8)

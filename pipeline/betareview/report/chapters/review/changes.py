@@ -28,7 +28,7 @@ class ChangedFactor:
 
 
 @dataclass(frozen=True)
-class Change:
+class EditionChange:
     """One comparison with the baseline, read forward in time.
 
     Attributes:
@@ -95,7 +95,7 @@ class Change:
         return self.size_change >= _NOTICEABLE_SIZE
 
 
-def changes(review: Review) -> list[Change]:
+def changes(review: Review) -> list[EditionChange]:
     """Return every comparison: the greatest loss first, and those that change nothing last."""
     found = [_change(review, step) for step in review.steps]
     return sorted(
@@ -103,7 +103,7 @@ def changes(review: Review) -> list[Change]:
     )
 
 
-def _change(review: Review, step: Step) -> Change:
+def _change(review: Review, step: Step) -> EditionChange:
     members = review.rows("members")
     if (ultimate := members["limit_state"] == "ultimate").any():
         members = members[ultimate]
@@ -127,7 +127,7 @@ def _change(review: Review, step: Step) -> Change:
     changes = review.results["changes"]
     deltas = step.sign * changes.loc[changes["edition"] == step.edition, "delta_beta"]
     met = [_meeting(review, name) for name in (step.before, step.after)]
-    return Change(
+    return EditionChange(
         before=step.before,
         after=step.after,
         factors=tuple(factors[:_MOST_NAMED]),

@@ -43,7 +43,7 @@ class Worst:
 
 
 @dataclass(frozen=True)
-class Tally:
+class VerdictCounts:
     """The verdicts of the members that have targets, under editions that fare alike."""
 
     editions: tuple[str, ...]
@@ -72,7 +72,7 @@ class Standing:
     """
 
     scheme: Scheme
-    tallies: tuple[Tally, ...]
+    tallies: tuple[VerdictCounts, ...]
     further: bool
     worst: Worst
     only_mean_meets: tuple[str, ...]
@@ -185,7 +185,9 @@ def standing(review: Review, scheme: Scheme) -> Standing:
     overruled = (judged["verdict"] == Verdict.MEETS) & (judged["exact_below"] > 0)
     return Standing(
         scheme=scheme,
-        tallies=tuple(Tally(tuple(alike[counts]), *counts) for counts in alike if counts in shown),
+        tallies=tuple(
+            VerdictCounts(tuple(alike[counts]), *counts) for counts in alike if counts in shown
+        ),
         further=len(alike) > len(shown),
         worst=worst,
         only_mean_meets=tuple(judged.loc[on_average, "name"].unique()),

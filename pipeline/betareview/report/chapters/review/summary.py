@@ -7,7 +7,7 @@ import pandas as pd
 
 from betareview.report.chapters import subject_of
 from betareview.report.chapters.review import standing
-from betareview.report.chapters.review.changes import NOTICEABLE, Change, changes
+from betareview.report.chapters.review.changes import NOTICEABLE, EditionChange, changes
 from betareview.report.chapters.review.context import Review, Scheme
 from betareview.report.page_one import MOST_FINDINGS, RESERVED
 from betareview.report.rows import first_of
@@ -88,10 +88,10 @@ class Summary:
     is_judged: bool
     is_checked: bool
     is_borrowed: bool
-    changes: tuple[Change, ...]
-    headline_changes: tuple[Change, ...]
+    changes: tuple[EditionChange, ...]
+    headline_changes: tuple[EditionChange, ...]
     has_room: bool
-    unchanged: tuple[Change, ...]
+    unchanged: tuple[EditionChange, ...]
     standings: tuple[standing.Standing, ...]
     agreement: standing.Agreement | None
     dip: standing.Dip | None
@@ -103,7 +103,7 @@ class Summary:
     clauses_lowering: int
 
     @property
-    def losses(self) -> tuple[Change, ...]:
+    def losses(self) -> tuple[EditionChange, ...]:
         return tuple(change for change in self.changes if change.loses)
 
     @property

@@ -12,7 +12,7 @@ _MOST_CASES, _MOST_SITUATIONS = 4, 2
 
 
 @dataclass(frozen=True)
-class Term:
+class WorkedTerm:
     """The resistance, an action or θ_E in one worked case."""
 
     term: str
@@ -25,7 +25,7 @@ class Term:
 
 
 @dataclass(frozen=True)
-class Case:
+class WorkedCase:
     """One situation, under the editions that design it alike."""
 
     situation: str
@@ -40,14 +40,14 @@ class Case:
     mean_effect: float
     cov_effect: float
     beta: float
-    designed_for: tuple[Term, ...]
-    resisting: tuple[Term, ...]
-    adverse: tuple[Term, ...]
-    theta: Term | None
+    designed_for: tuple[WorkedTerm, ...]
+    resisting: tuple[WorkedTerm, ...]
+    adverse: tuple[WorkedTerm, ...]
+    theta: WorkedTerm | None
 
 
 @dataclass(frozen=True)
-class DesignValue:
+class WorkedDesignValue:
     """One term at FORM's design point."""
 
     situation: str
@@ -79,8 +79,8 @@ class Workings:
     is_first_method: bool
     equation: str
     adds_variances: bool
-    cases: tuple[Case, ...]
-    design_values: tuple[DesignValue, ...]
+    cases: tuple[WorkedCase, ...]
+    design_values: tuple[WorkedDesignValue, ...]
     seed: int
 
 
@@ -105,25 +105,26 @@ def workings(review: Review) -> Workings:
         design_values=()
         if points is None
         else rows_of(
-            DesignValue,
+            WorkedDesignValue,
             points[(points["situation"] == worst[0]) & points["edition"].isin(review.alike)],
         ),
         seed=review.study.settings.seed,
     )
 
 
-def _case(rows: pd.DataFrame, terms: pd.DataFrame) -> Case:
+def _case(rows: pd.DataFrame, terms: pd.DataFrame) -> WorkedCase:
     terms = terms.merge(rows[["situation", "edition", "method"]].head(1))
     actions = terms[terms["kind"] == "action"]
     resisting = terms[(terms["kind"] == "resistance") | (terms["mean"] < 0)]
     given = {
         "editions": tuple(rows["edition"]),
-        "designed_for": rows_of(Term, actions[actions["factor"] != 0]),
+        "designed_for": rows_of(WorkedTerm, actions[actions["factor"] != 0]),
         "resisting": rows_of(
-            Term, resisting.assign(nominal=resisting["nominal"].abs(), mean=resisting["mean"].abs())
+            WorkedTerm,
+            resisting.assign(nominal=resisting["nominal"].abs(), mean=resisting["mean"].abs()),
         ),
-        "adverse": rows_of(Term, actions[actions["mean"] > 0]),
-        "theta": next(iter(rows_of(Term, terms[terms["kind"] == "load effect"])), None),
+        "adverse": rows_of(WorkedTerm, actions[actions["mean"] > 0]),
+        "theta": next(iter(rows_of(WorkedTerm, terms[terms["kind"] == "load effect"])), None),
     }
     cells = {name: pd.Series([value], dtype=object) for name, value in given.items()}
-    return rows_of(Case, rows.head(1).reset_index(drop=True).assign(**cells))[0]
+    return rows_of(WorkedCase, rows.head(1).reset_index(drop=True).assign(**cells))[0]

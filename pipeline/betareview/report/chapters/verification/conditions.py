@@ -13,7 +13,7 @@ from betareview.study.model import Study
 
 
 @dataclass(frozen=True)
-class Span:
+class RatioRange:
     """A range of a ratio, or of φ over several products."""
 
     least: float
@@ -27,9 +27,9 @@ class Searched:
     importance_level: int
     occupancy: str
     classes: tuple[str, ...]
-    imposed_ratio: Span
-    wind_ratio: Span | None
-    reversal_ratio: Span | None
+    imposed_ratio: RatioRange
+    wind_ratio: RatioRange | None
+    reversal_ratio: RatioRange | None
     symbol: str
     reversal_is_assumed: bool
 
@@ -48,7 +48,7 @@ class Omission:
 
     kind: str
     subject: str
-    phi: Span
+    phi: RatioRange
 
 
 @dataclass(frozen=True)
@@ -143,9 +143,9 @@ def searched(study: Study, mixes: pd.DataFrame) -> Searched:
         options.importance_level,
         options.occupancy,
         classes,
-        Span(*options.imposed_ratio),
-        Span(*options.wind_ratio) if symbols else None,
-        Span(*options.reversal_ratio) if "reversal" in classes else None,
+        RatioRange(*options.imposed_ratio),
+        RatioRange(*options.wind_ratio) if symbols else None,
+        RatioRange(*options.reversal_ratio) if "reversal" in classes else None,
         "X" if symbols - {"W"} else "W",
         "reversal_ratio" not in options.model_fields_set,
     )
@@ -165,7 +165,7 @@ def _scopes(study: Study, results: Results, code: NccCode) -> Iterator[Scope]:
         # The figures of a product outside the method would only widen the range.
         own = own[own["product"].isin(covered)] if own["product"].isin(covered).any() else own
         omitted = tuple(
-            Omission(str(kind), str(subject), Span(phi.min(), phi.max()))
+            Omission(str(kind), str(subject), RatioRange(phi.min(), phi.max()))
             for (kind, subject), phi in own.groupby(["kind", "subject"], sort=False)["phi"]
         )
         how = None if averages else searched(study, steps[steps["product"].isin(products)])

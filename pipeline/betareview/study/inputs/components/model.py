@@ -10,7 +10,7 @@ from betareview.reliability.distributions import Distribution, distribution
 from betareview.reliability.formula import Formula
 from betareview.reliability.formula.definitions import DefinedFormula
 from betareview.reliability.limit_states import LimitState
-from betareview.reliability.load_processes import LoadCase, Process
+from betareview.reliability.load_processes import Process, RepeatedCase
 from betareview.study.sections.components.options import ComponentOptions
 from betareview.study.sections.models import DAYS_IN_YEAR
 
@@ -73,7 +73,7 @@ class Component:
     formula: DefinedFormula
     variables: Mapping[str, Variable]
     correlations: Mapping[tuple[str, str], float]
-    cases: tuple[LoadCase, ...] = (LoadCase(""),)
+    cases: tuple[RepeatedCase, ...] = (RepeatedCase(""),)
     sweep: tuple[float, ...] = ()
 
     @property
@@ -85,11 +85,11 @@ class Component:
             if name in self.formula.names and (process := variable.process)
         }
 
-    def distributions(self, case: LoadCase) -> dict[str, Distribution]:
+    def distributions(self, case: RepeatedCase) -> dict[str, Distribution]:
         """Return the distribution of every variable in a load case."""
         return case.applied_to({name: row.fitted for name, row in self.variables.items()})
 
-    def limit_state(self, case: LoadCase) -> LimitState:
+    def limit_state(self, case: RepeatedCase) -> LimitState:
         """Return the problem to solve for a load case, over the variables that the formula uses."""
         used = {
             name: fitted

@@ -11,7 +11,7 @@ import numpy as np
 from betareview.errors import suggest
 from betareview.reliability.formula import Formula, FormulaError, is_name
 from betareview.reliability.formula.definitions import DefinedFormula, evaluation_order
-from betareview.reliability.load_processes import LoadCase, Process, load_cases
+from betareview.reliability.load_processes import Process, RepeatedCase, load_cases
 from betareview.study.inputs.components.variables import NAME_CURE, Entry, fitting_faults
 from betareview.study.sections.components.options import (
     MOST_INTERMITTENT_LOADS,
@@ -105,13 +105,13 @@ def read_load_cases(
     variables: Collection[str],
     processes: Mapping[str, Process] | None,
     faults: Faults,
-) -> tuple[LoadCase, ...]:
+) -> tuple[RepeatedCase, ...]:
     """Return the cases that are listed, or else those that follow from ``processes``."""
     listed = _listed_cases(options, variables, faults)
     if options.life is None:
         if listed:
             faults.append(("load_cases", "There is no design life.", "Give a 'life' in years."))
-        return (LoadCase(""),)
+        return (RepeatedCase(""),)
     if processes is None:  # another fault hides which loads vary
         return listed
     if (count := sum(p.intermittent for p in processes.values())) > MOST_INTERMITTENT_LOADS:
@@ -126,7 +126,7 @@ def read_load_cases(
 
 def _listed_cases(
     options: ComponentOptions, variables: Collection[str], faults: Faults
-) -> tuple[LoadCase, ...]:
+) -> tuple[RepeatedCase, ...]:
     for name, case in options.load_cases.items():
         for setting, names in (("absent", case.absent), ("maximum_of", case.maximum_of)):
             _check_names(names, f"load_cases.{name}.{setting}", variables, "not a variable", faults)
@@ -134,7 +134,7 @@ def _listed_cases(
             fault = f"'{load}' is both absent and at its maximum."
             faults.append((f"load_cases.{name}", fault, "Remove it from one of the two."))
     cases = tuple(
-        LoadCase(name, case.repeats, min(1, case.repeats), case.absent, case.maximum_of)
+        RepeatedCase(name, case.repeats, min(1, case.repeats), case.absent, case.maximum_of)
         for name, case in options.load_cases.items()
     )
     if cases and not any(case.repeats for case in cases):

@@ -1,0 +1,39 @@
+"""An author's prose prints as typed, and any valid LaTeX prints."""
+
+import sys
+import unicodedata
+
+import pytest
+
+from support.reports import pdf_text, report_from, word_text
+
+pytestmark = pytest.mark.slow
+
+
+def printed(note):
+    return report_from('{{ note("basis") }}', notes={"basis": note})
+
+
+@pytest.mark.parametrize(
+    "typed", ["The load is 25*0.2*1.2 kPa.", "It costs $40 a metre, or $55/m fixed."]
+)
+def test_signs_are_not_markup(typed):
+    report = printed(typed)
+    assert typed in " ".join(word_text(report.word.element).split())
+    assert typed in " ".join(pdf_text(report.pdf).split())
+
+
+def test_clause_numbers_are_kept():
+    text = " ".join(pdf_text(printed("4. Spans\n7. Fixings\n12. Laps").pdf, "-layout").split())
+    assert "4. Spans 7. Fixings 12. Laps" in text
+
+
+def test_latex_that_typst_has_renamed_prints():
+    text = pdf_text(printed(r"$A \cap B \otimes C \odot D \bigcap E$").pdf)
+    assert set("∩⊗⊙⋂") <= set(text)
+
+
+def test_every_mathematical_symbol_prints():
+    symbols = [c for c in map(chr, range(0xA1, sys.maxunicode)) if unicodedata.category(c) == "Sm"]
+    lines = (f"${' x '.join(symbols[i : i + 10])} x$" for i in range(0, len(symbols), 10))
+    assert set("∩∪⊕⊗≤∑") <= set(pdf_text(printed("\n\n".join(lines)).pdf))
