@@ -42,7 +42,7 @@ def planned(wildcards):
 
 
 def megabytes(wildcards):
-    return planned(wildcards).megabytes
+    return session.megabytes(wildcards.study)
 
 
 rule all:
@@ -149,7 +149,7 @@ rule draw:
         folder=directory(STUDY + "/{key}/figures"),
     log:
         STUDY + "/logs/draw-{key}.log",
-    priority: 1
+    priority: 2
     threads: 1
     resources:
         mem_mb=megabytes,
@@ -169,7 +169,7 @@ rule write_markdown:
         verdicts=STUDY + "/{key}/verdicts.json",
     log:
         STUDY + "/logs/markdown-{key}.log",
-    priority: 1
+    priority: 2
     threads: 1
     resources:
         mem_mb=megabytes,

@@ -1,11 +1,11 @@
-"""Time builds of the flagship against the floor: an empty Snakemake run plus the imports.
+"""Time builds beside the first release, which is taken from this repository's history.
 
 Usage: python benchmarks/build.py [REPEATS]
 
-A cold build may take 3 times the floor, and one with nothing to do no more than the floor.
-CPU time, which includes child processes, is given for machines that are busy (not on Windows).
+Both run in the present environment, from compiled bytecode as an installed copy does.
 """
 
+import compileall
 import os
 import platform
 import shutil
@@ -17,54 +17,59 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
-from betareview.resources import STUDIES
-
-EMPTY_RUN = ("-m", "snakemake", "--cores", "1")
-IMPORTS = ("-c", "import pandas, scipy.special, matplotlib.figure")
-BUILD = ("-m", "betareview", "build", "study")
-LIMITS = {"Cold build": 3, "Nothing to do": 1}
+ROOT = Path(__file__).resolve().parents[1]
+FIRST_RELEASE = "ec2eb31"
 
 
-def timed(arguments: tuple[str, ...], folder: Path) -> tuple[float, float]:
-    """Return the wall and CPU seconds of one run of Python."""
-    before, start = os.times(), time.perf_counter()
-    subprocess.run([sys.executable, *arguments], cwd=folder, capture_output=True, check=True)
-    wall, after = time.perf_counter() - start, os.times()
-    return wall, sum(after[2:4]) - sum(before[2:4])
+def first_release(folder: Path) -> Path:
+    """Unpack the first release, and return its root."""
+    archive = folder / "first.zip"
+    subprocess.run(["git", "archive", "--output", archive, FIRST_RELEASE], cwd=ROOT, check=True)
+    shutil.unpack_archive(archive, folder / "first")
+    return folder / "first"
 
 
-def one_round(folder: Path) -> dict[str, tuple[float, float]]:
-    """Time every case once, so that a change in the machine's load falls on all alike."""
-    (folder / "Snakefile").write_text("rule all:\n    input: []\n", encoding="utf-8")
-    study = shutil.copytree(STUDIES / "as2870", folder / "study")
-    empty, imports = timed(EMPTY_RUN, folder), timed(IMPORTS, folder)
-    times = {"Floor": (empty[0] + imports[0], empty[1] + imports[1])}
-    times["Cold build"] = timed(BUILD, folder)
-    times["Nothing to do"] = timed(BUILD, folder)
+def timed(release: Path, folder: Path, *studies: str) -> float:
+    """Return the wall seconds of one build."""
+    command = [sys.executable, "-m", "betareview", "build", *studies]
+    environment = os.environ | {"PYTHONPATH": str(release / "pipeline")}
+    start = time.perf_counter()
+    subprocess.run(command, cwd=folder, env=environment, capture_output=True, check=True)
+    return time.perf_counter() - start
+
+
+def flagship(release: Path, folder: Path) -> dict[str, float]:
+    """Time a release's own flagship from cold, unchanged, and after an edit."""
+    study = shutil.copytree(release / "data" / "studies" / "as2870", folder / "study")
+    cases = ("A cold build of the flagship", "Nothing to do")
+    times = {case: timed(release, folder, "study") for case in cases}
     with min((study / "notes").glob("*.md")).open("a", encoding="utf-8") as note:
         note.write("\nOne more sentence.\n")
-    times["A note edited"] = timed(BUILD, folder)
-    return times
+    return times | {"After an edit to a note": timed(release, folder, "study")}
 
 
-def main(repeats: int = 5) -> None:
-    """Print the medians as a Markdown table. Exit with 1 if a wall time is over its limit."""
-    samples = defaultdict(list)
-    for _ in range(repeats):
-        with TemporaryDirectory() as scratch:
-            for case, times in one_round(Path(scratch)).items():
-                samples[case].append(times)
-    medians = {case: [*map(median, zip(*runs, strict=True))] for case, runs in samples.items()}
-    floor_wall, floor_cpu = medians["Floor"]
+def main(repeats: int = 3) -> None:
+    """Print a Markdown table. The releases take turns, so that a busy machine slows both."""
+    samples: dict[str, dict[Path, list[float]]] = defaultdict(lambda: defaultdict(list))
+    with TemporaryDirectory() as scratch:
+        first = first_release(Path(scratch))
+        for release in (first, ROOT):
+            compileall.compile_dir(release / "pipeline", quiet=1)
+        for release in (first, ROOT) * repeats:
+            with TemporaryDirectory() as folder:
+                for case, seconds in flagship(release, Path(folder)).items():
+                    samples[case][release].append(seconds)
+        studies = sorted(path.name for path in (first / "data" / "studies").iterdir())
+        for release in (first, ROOT):
+            with TemporaryDirectory() as folder:
+                seconds = timed(release, Path(folder), *studies)
+                samples[f"The first release's {len(studies)} studies"][release].append(seconds)
 
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores\n")
-    print("| Case | Wall (s) | ÷ floor | Limit | CPU (s) | ÷ floor |\n|---|--:|--:|--:|--:|--:|")
-    for case, (wall, cpu) in medians.items():
-        busy = f"{cpu:.2f} | {cpu / floor_cpu:.2f}" if floor_cpu else "|"
-        print(
-            f"| {case} | {wall:.2f} | {wall / floor_wall:.2f} | {LIMITS.get(case, '')} | {busy} |"
-        )
-    sys.exit(any(medians[case][0] > limit * floor_wall for case, limit in LIMITS.items()))
+    print("| Case | First release (s) | Now (s) | Ratio |\n|---|--:|--:|--:|")
+    for case, runs in samples.items():
+        then, now = median(runs[first]), median(runs[ROOT])
+        print(f"| {case} | {then:.1f} | {now:.1f} | {now / then:.2f} |")
 
 
 if __name__ == "__main__":

@@ -67,7 +67,7 @@
   show heading.where(level: 2): set text(size: 12.5pt)
   show raw: set text(size: 1.03em)
   show link: it => if type(it.dest) == str { underline(text(fill: ink, it)) } else { it }
-  show regex("[α-ω] = [−+]?[0-9][0-9.]*"): box
+  show regex("AS/NZS|\b[A-Z]/\(?[A-Z]\b"): box  // a slash is otherwise a place to break
   // A word too long for its line may break anywhere.
   show regex("\S{40,}"): it => it.text.clusters().map(box).join()
   title-block(title, details, logo, logo-width)

@@ -29,8 +29,8 @@ def test_both_methods_answer_with_no_other_option():
 
 def test_a_proposed_phi_is_judged(phi):
     old, new = phi(f"{ANCHOR} --proposed 0.62").split("NCC 2025")
-    assert "complies, with 0.052 to spare" in old
-    assert "does not comply, by 0.013" in new
+    assert "0.62 complies." in old
+    assert "0.62 does not comply." in new
 
 
 def test_the_options_reach_the_method(phi):

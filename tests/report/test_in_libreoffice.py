@@ -39,7 +39,7 @@ def test_the_report_opens_and_its_pages_are_in_order(rendered, name):
     captions = {squeezed(p.text) for p in paragraphs if p.style.name == "Table Caption"}
     assert "Summary of findings" in pages[0]
     assert "Table 1:" in pages[0] or "Figure 1:" in pages[0]
-    assert "Figure 1:" in pages[0] + pages[1] or "Signature" in "".join(pages[:3])
+    assert "Figure 1:" in pages[0] + pages[1] or "Conditions of use" in pages[0] + pages[1]
     for number, page in enumerate(pages, start=1):
         *_, last, footer = filter(str.strip, page.splitlines())
         assert footer.endswith(f"Page {number} of {len(pages)}")

@@ -37,3 +37,12 @@ def test_every_mathematical_symbol_prints():
     symbols = [c for c in map(chr, range(0xA1, sys.maxunicode)) if unicodedata.category(c) == "Sm"]
     lines = (f"${' x '.join(symbols[i : i + 10])} x$" for i in range(0, len(symbols), 10))
     assert set("∩∪⊕⊗≤∑") <= set(pdf_text(printed("\n\n".join(lines)).pdf))
+
+
+def test_a_standards_name_and_a_ratio_do_not_break():
+    # Each line is a letter longer than the last, so every place in the phrases meets the margin.
+    note = "\n\n".join(f"{'i ' * n}AS/NZS 1170.0 at Q/G = 0.1 only" for n in range(60, 100))
+    report = printed(note)
+    lines = pdf_text(report.pdf, "-layout").replace("\u00a0", " ")
+    assert lines.count("AS/NZS 1170.0") == lines.count("Q/G = 0.1") == 40
+    assert "AS/NZS\u00a01170.0 at Q/G\u00a0=\u00a00.1" in word_text(report.word.element)

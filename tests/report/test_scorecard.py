@@ -96,7 +96,7 @@ def test_members_whose_names_say_nothing_are_grouped_by_their_factors():
     ]
 
 
-@pytest.mark.parametrize(("editions", "parts"), [(1, 1), (2, 1), (3, 1), (5, 2)])
+@pytest.mark.parametrize(("editions", "parts"), [(1, 1), (2, 1), (3, 1), (5, 3)])
 def test_an_edition_is_never_split_between_the_parts_of_a_wide_scorecard(editions, parts):
     fitted = layout.parts(printed(many(["Beam in bending", "Bolt"], editions))[1])
     titles = [title for part in fitted for title, _ in part.titles if title]

@@ -20,8 +20,10 @@ def report(results):
 def test_the_headings_follow_a2g2_and_a_missing_brief_is_flagged(tmp_path):
     text = report(verify(tmp_path, products=PROPOSED.format(0.62)))
     summary, _, body = text.partition("## 1 Purpose")
-    assert "the proposed φ of 0.62 complies, with 0.052 to spare" in summary
-    assert "the proposed φ of 0.62 does not comply, by 0.013" in summary
+    assert "the proposed φ of 0.62 complies: the Verification Method allows 0.67" in summary
+    assert (
+        "the proposed φ of 0.62 does not comply: the Verification Method allows only 0.6" in summary
+    )
     assert "The move to NCC 2025 lowers φ by 10%" in summary
     assert "The additive class of combination governs" in summary
     assert "The design brief is missing" in summary
@@ -62,7 +64,7 @@ def test_a_verdict_never_contradicts_its_digits(tmp_path):
     results = verify(tmp_path, "codes: [ncc-2022]", products=PROPOSED.format(0.672))
     line = verification.verdicts(results.study, results)[0]
     assert "does not comply" in line
-    assert "(the method allows 0.6719)" in line
+    assert "allows only 0.6719" in line
 
 
 @pytest.mark.slow
@@ -70,7 +72,7 @@ def test_a_verdict_never_contradicts_its_digits(tmp_path):
     ("options", "tables", "said", "unsaid"),
     [
         ("codes: [ncc-2019]", {}, "BV1", "NCC 2025"),
-        ("codes: [ncc-2025], classes: [gravity]", {}, "were not searched", "D.9"),
+        ("codes: [ncc-2025], classes: [gravity]", {}, "in gravity combinations", "D.9"),
         ("reversal_ratio: [0, 2]", {}, "Keep G/W below 1.11", "Other importance levels"),
         ("classes: [reversal], reversal_ratio: [2, 3]", {}, "any φ will do", "Keep G/W"),
         ("wind: both, actions: [snow]", {"tests": series_of([8, 9, 11])}, "95% bound", "draws"),

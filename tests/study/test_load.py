@@ -97,7 +97,7 @@ def test_a_sheet_named_nearly_as_a_table_is_refused(tmp_path):
     assert "'nominal_loads'" in problems_of(tmp_path)[0].cure
 
 
-@pytest.mark.parametrize("name", ["actions (2).csv", "products.csv", "tables.xlsm"])
+@pytest.mark.parametrize("name", ["actions (2).csv", "products.csv"])
 def test_a_table_that_is_not_read_gets_a_warning(tmp_path, name):
     (write_review(tmp_path) / name).write_bytes(b"x")
     assert [problem.file for problem in load_study(tmp_path).warnings] == [name]

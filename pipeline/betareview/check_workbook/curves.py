@@ -10,7 +10,7 @@ import numpy as np
 
 from betareview.analyses.review.batches import by_models
 from betareview.check_workbook.design import DesignSheet
-from betareview.check_workbook.load_cases import CaseRows
+from betareview.check_workbook.load_cases import AllCases, CaseRows
 from betareview.check_workbook.sheets import INFINITE, Book, CellRange, across
 from betareview.check_workbook.terms import (
     BLANK,
@@ -84,7 +84,7 @@ class _Batch:
         return beta, np.where(is_sharp, many, few)
 
 
-def _curves(cases: CaseRows, methods: list[str], seed: int) -> list[tuple[Array, Indices]]:
+def _curves(cases: AllCases, methods: list[str], seed: int) -> list[tuple[Array, Indices]]:
     """Return those of each part. A solver's cost is mostly per call, so editions share calls."""
     editions = {part.block.edition.name: part.block.edition for part in cases.parts}
     group = {e.name: at for at, alike in enumerate(by_models(editions.values())) for e in alike}
@@ -103,7 +103,7 @@ def _curves(cases: CaseRows, methods: list[str], seed: int) -> list[tuple[Array,
 
 def curve_sheets(
     book: Book,
-    cases: CaseRows,
+    cases: AllCases,
     designed: DesignSheet,
     holds: CellRange,
     methods: list[str],

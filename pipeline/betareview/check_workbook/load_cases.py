@@ -71,7 +71,7 @@ class CaseRows:
 
 
 @dataclass(frozen=True)
-class CaseRows:
+class AllCases:
     """Every load case, with the order that puts their rows point by point and class by class."""
 
     parts: list[CaseRows]
@@ -80,7 +80,7 @@ class CaseRows:
     is_second: Flags
 
     @classmethod
-    def of(cls, blocks: Sequence[Block]) -> "CaseRows":
+    def of(cls, blocks: Sequence[Block]) -> "AllCases":
         parts: list[CaseRows] = []
         for block in blocks:
             classes, point = each_class(block.edition, block.portfolio)
@@ -154,7 +154,7 @@ def _beta(method: str, R: Formulas, V_R: Formulas, S: Formulas, V_S: Formulas) -
 
 
 def _loads(
-    sheet: Sheet, cases: CaseRows, design: DesignSheet, models: ModelSheet, theta: Indices
+    sheet: Sheet, cases: AllCases, design: DesignSheet, models: ModelSheet, theta: Indices
 ) -> Iterator[tuple[_Load, Formulas]]:
     """Yield each action's columns, and whether its model keeps its shape."""
     effects = cases.gathered(part.case.effects for part in cases.parts)
@@ -189,7 +189,7 @@ def _spread_of_S(
 
 def case_sheet(
     book: Book,
-    cases: CaseRows,
+    cases: AllCases,
     design: DesignSheet,
     models: ModelSheet,
     closed_forms: Sequence[str],

@@ -14,7 +14,7 @@ from betareview.analyses.review.points import Indexed, Points, points_of, report
 from betareview.check_workbook.curves import curve_sheets
 from betareview.check_workbook.design import Block, design_sheet
 from betareview.check_workbook.inputs import Inputs
-from betareview.check_workbook.load_cases import CaseRows, case_sheet
+from betareview.check_workbook.load_cases import AllCases, case_sheet
 from betareview.check_workbook.models import model_sheet
 from betareview.check_workbook.scorecard import Listed, scorecard
 from betareview.check_workbook.sheets import Book, Plot, runs
@@ -173,7 +173,7 @@ def review_sheets(book: Book, results: Results, inputs: Inputs, covered: Indices
     source = np.arange(points.situations) if covered is None else covered
     blocks, found = map(list, zip(*_blocks(points, source), strict=True))
     models = model_sheet(book, study, inputs, review)
-    design, cases = design_sheet(book, study, inputs, models, blocks), CaseRows.of(blocks)
+    design, cases = design_sheet(book, study, inputs, models, blocks), AllCases.of(blocks)
     closed = [method for method in review.methods if method in methods.BY_MOMENTS]
     betas, holds = case_sheet(book, cases, design, models, closed)
     by_curve: list[str] = [

@@ -9,7 +9,7 @@ from betareview import methods
 from betareview.analyses.review.points import Indexed
 from betareview.check_workbook.design import DesignSheet
 from betareview.check_workbook.inputs import Inputs
-from betareview.check_workbook.load_cases import CaseRows
+from betareview.check_workbook.load_cases import AllCases
 from betareview.check_workbook.sheets import INFINITE, CellRange, Sheet
 from betareview.check_workbook.terms import (
     BLANK,
@@ -58,7 +58,7 @@ class WorkingSheets:
 
     inputs: Inputs
     design: DesignSheet
-    cases: CaseRows
+    cases: AllCases
     betas: Mapping[str, CellRange]
     method: str
     exact_check: bool

@@ -12,6 +12,7 @@ from betareview.report.document import TEXT_WIDTH, TableBlock, name_of
 from betareview.report.pandoc import Node, node, plain, transform, words
 
 FONT_SIZES = (9, 8)  # points: the usual one, and one for crowded tables
+_SMALLEST_SIZE = 7  # for a table that it saves from being split
 _INDENT = 0.25  # cm before text that follows a column of numbers, to part the two
 
 _LONGEST_KEPT_WHOLE = 14  # lines of a table that is never split over two pages
@@ -261,7 +262,8 @@ def _part(grid: TableBlock, group: list[int], needs: list[_Needs], size: int) ->
 def parts(grid: TableBlock) -> list[TablePart]:
     """Return a table fitted to the page: whole, in a smaller font, or else in several parts."""
     needs = list(map(_needs, zip(*grid["rows"], strict=True), _indents(grid["aligns"])))
-    fitting = (size for size in FONT_SIZES if sum(c.least(size) for c in needs) <= TEXT_WIDTH)
+    sizes = (*FONT_SIZES, _SMALLEST_SIZE)
+    fitting = (size for size in sizes if sum(c.least(size) for c in needs) <= TEXT_WIDTH)
     size = next(fitting, FONT_SIZES[-1])
     groups = _groups(grid["over"], [column.least(size) for column in needs])
     return [_part(grid, group, needs, size) for group in groups]

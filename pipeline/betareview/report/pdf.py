@@ -25,6 +25,7 @@ from betareview.report.document import (
 from betareview.report.fonts import font_files
 from betareview.report.pandoc import Node, node, transform
 from betareview.report.typst_source import typst_source
+from betareview.report.unbroken import for_pages
 from betareview.resources import TEMPLATES
 from betareview.study.model import Study
 
@@ -146,7 +147,7 @@ def _source(document: Document, logo_width: float) -> bytes:
 
 def to_pdf(document: Document, study: Study, figures: Mapping[str, bytes]) -> bytes:
     """Return ``report.pdf``."""
-    source = _source(document, pictures.logo_width(study))
+    source = _source(for_pages(document), pictures.logo_width(study))
     fonts = {f"fonts/{path.name}": path.read_bytes() for path in font_files()}
     files = {"report.typ": source, **figures, **pictures.study_images(study), **fonts}
     with TemporaryDirectory() as scratch:

@@ -103,7 +103,7 @@ def _bring_up_to_date(
         for order, receipt in receipts.items():
             kept.setdefault(order, []).extend(receipt.kept)
         # A table that was saved meanwhile is not in the report that has just been published.
-        if not (stale := [order for order in receipts if not order.is_up_to_date()]):
+        if not (stale := [order for order in receipts if order.has_changed()]):
             break
         listener.say(f"{', '.join(orders[order] for order in stale)} changed during the build.")
     outcomes = [

@@ -71,14 +71,17 @@ class BuildRequest:
         if manifest is None or receipt is None or manifest.software != software():
             return False
         try:
-            return (
-                receipt.manifest == hash_file(self.report / MANIFEST)
-                and receipt.listing == self.listing()
-                and all(hash_file(self.source / n) == h for n, h in manifest.inputs.items())
-                and not manifest.altered(self.report)
-            )
+            is_whole = receipt.manifest == hash_file(self.report / MANIFEST)
+            return is_whole and not self.has_changed() and not manifest.altered(self.report)
         except OSError:  # the build will say which file cannot be read
             return False
+
+    def has_changed(self) -> bool:
+        """Tell whether the study's files are other than those of its last report."""
+        manifest, receipt = Manifest.read(self.report), Receipt.read(self.work)
+        if manifest is None or receipt is None or receipt.listing != self.listing():
+            return True
+        return any(hash_file(self.source / name) != h for name, h in manifest.inputs.items())
 
     def forget(self) -> None:
         """Have it validated and published afresh. The jobs between run if their keys are new."""
@@ -94,7 +97,7 @@ class Receipt:
 
     Attributes:
         manifest: The SHA-256 of the manifest it published.
-        listing: The study's ``Order.listing`` when it was read.
+        listing: The study's ``BuildRequest.listing`` when it was read.
         verdicts: The findings, a line each.
         warnings: Doubts about the input, a line each.
         kept: Where an earlier report, or a file that the user had edited, is kept, a line each.

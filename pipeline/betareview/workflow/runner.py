@@ -31,4 +31,10 @@ if __name__ == "__main__":
     from snakemake.cli import main
 
     sys.argv[0] = "snakemake"  # for its usage line
-    main()
+    try:
+        main()
+    finally:
+        # Its scheduler leaves a timer running, for which Python would wait before it ends.
+        for thread in threading.enumerate():
+            if isinstance(thread, threading.Timer):
+                thread.cancel()

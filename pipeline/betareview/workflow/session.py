@@ -94,6 +94,11 @@ class Session:
             for path in (report, *(report / name for name in MAIN_FILES)):
                 yield from dict.fromkeys([(path.as_posix(), slug), (str(path), slug)])
 
+    def megabytes(self, study: str) -> int:
+        """Return the memory that a study's jobs may need. A dry run asks before there is a plan."""
+        plan = self._work / study / PLAN
+        return Plan.read(plan).megabytes if plan.is_file() else 0
+
     def run(self, step: str, wildcards: Any, inputs: Any, outputs: Any, log: Any) -> None:
         """Do a job: in a worker, or here if this process is a cluster's and has no other."""
         if step == "validate" and self._workflow.non_local_exec and " " in sys.executable:

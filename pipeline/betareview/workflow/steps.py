@@ -54,13 +54,16 @@ def attempt(job: Job) -> tuple[list[str], str]:
     return said, ""
 
 
-def get_ready_for_documents() -> None:
-    """Do ahead what a first document would wait for."""
-    import betareview.report.compose
-    import betareview.report.word  # noqa: F401
-    from betareview.report.templating import compile_usual_templates
+def get_ready(speciality: str) -> None:
+    """Do ahead what a worker's first document, or its first figure, would wait for."""
+    if speciality == "documents":
+        import betareview.report.compose
+        import betareview.report.word
+        from betareview.report.templating import compile_usual_templates
 
-    compile_usual_templates()
+        compile_usual_templates()
+    elif speciality == "figures":
+        import betareview.report.figures  # noqa: F401
 
 
 def validate(job: Job) -> None:

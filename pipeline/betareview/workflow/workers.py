@@ -19,7 +19,8 @@ from betareview.workflow.failures import OUT_OF_MEMORY, BuildError, record_failu
 from betareview.workflow.jobs import Job
 from betareview.workflow.process import collect_garbage_rarely
 
-_DOCUMENT_STEPS = ("write_markdown", "convert_to_word")
+# A step → the speciality of the worker that has made ready for it.
+_SPECIALITIES = {"write_markdown": "documents", "convert_to_word": "documents", "draw": "figures"}
 _STANDARD_STREAMS = (1, 2)
 
 _start_methods = ["spawn"]
@@ -53,7 +54,7 @@ def _end_with_parent() -> None:
     os._exit(1)
 
 
-def _serve(connection: Connection, library: Path, for_documents: bool) -> None:
+def _serve(connection: Connection, library: Path, speciality: str) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     collect_garbage_rarely()
     with suppress(EOFError, KeyboardInterrupt):
@@ -61,18 +62,17 @@ def _serve(connection: Connection, library: Path, for_documents: bool) -> None:
         from betareview.workflow import steps
 
         use_library(library)
-        if for_documents:
-            steps.get_ready_for_documents()
+        steps.get_ready(speciality)
         while True:
             connection.send(steps.attempt(connection.recv()))
 
 
 class _Worker:
-    def __init__(self, library: Path, *, for_documents: bool = False) -> None:
-        self.for_documents = for_documents
+    def __init__(self, library: Path, speciality: str = "") -> None:
+        self.speciality = speciality
         context = cast("SpawnContext", multiprocessing.get_context(_start_methods[-1]))
         self._connection, theirs = context.Pipe()
-        self._process = context.Process(target=_serve, args=(theirs, library, for_documents))
+        self._process = context.Process(target=_serve, args=(theirs, library, speciality))
         self._process.daemon = True
         self._process.start()
         theirs.close()
@@ -98,7 +98,7 @@ class Workers:
 
     def run(self, job: Job) -> tuple[list[str], str]:
         """Do a job. Return what it has to say, and why it failed if it did."""
-        worker = self._borrowed(job.step in _DOCUMENT_STEPS)
+        worker = self._borrowed(_SPECIALITIES.get(job.step, ""))
         try:
             answer = worker.run(job)
         except (EOFError, OSError):
@@ -115,13 +115,13 @@ class Workers:
                 self._idle.append(worker)
         return answer
 
-    def _borrowed(self, for_documents: bool) -> _Worker:
+    def _borrowed(self, speciality: str) -> _Worker:
         with self._lock:
             if not self._has_started and self._cores > 1:
-                # The analyses run one after another, which leaves a core for the templates.
-                self._idle += [_Worker(self._library), _Worker(self._library, for_documents=True)]
+                # The analyses run one after another, which leaves a core for getting ready.
+                self._idle += [_Worker(self._library, s) for s in ("", "documents", "figures")]
             self._has_started = True
-            self._idle.sort(key=lambda worker: worker.for_documents == for_documents)
+            self._idle.sort(key=lambda w: (w.speciality == speciality, w.speciality != "documents"))
             return self._idle.pop() if self._idle else _Worker(self._library)
 
     def _stop(self) -> None:

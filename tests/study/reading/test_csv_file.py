@@ -73,10 +73,10 @@ def test_a_stray_quotation_mark_cannot_swallow_rows():
 @pytest.mark.parametrize(
     ("data", "said"),
     [
-        (TABLE.encode() + "Café,C,1,2\n".encode("cp1252"), "another encoding, first on line 3"),
+        (TABLE.encode() + "Café,C,1,2\n".encode("cp1252"), "line 3 is in another encoding"),
         (TABLE.encode() + b"\0", "not text"),
         (b"\xd0\xcf\x11\xe0" + bytes(20), "Excel or Word file"),
-        (b"Roof,Concrete,1,2\n", "No header row"),
+        (b"Roof,Concrete,1,2\n", "none of the headers"),
     ],
 )
 def test_a_file_that_is_no_table_is_refused(data, said):

@@ -15,6 +15,7 @@ from betareview.report import house_style, pandoc, pictures
 from betareview.report.archive import NO_DATE, unzipped, zipped
 from betareview.report.document import TEXT_WIDTH, Document
 from betareview.report.text import shortened
+from betareview.report.unbroken import for_pages
 from betareview.report.word import fields
 from betareview.report.word.body import body
 from betareview.report.word.maths import set_maths
@@ -106,7 +107,7 @@ def _with_mended_maths(footnotes: bytes) -> bytes:
 
 def to_word(document: Document, study: Study, figures: Mapping[str, bytes]) -> bytes:
     """Return ``report.docx``."""
-    logo_width = pictures.logo_width(study)
+    document, logo_width = for_pages(document), pictures.logo_width(study)
     blocks = body(document, {**figures, **pictures.study_images(study)}, logo_width)
     word = docx.Document(io.BytesIO(pandoc.write(blocks, "docx")))
     text = word.element.body

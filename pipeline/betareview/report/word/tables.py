@@ -136,5 +136,5 @@ def set_tables(text: Any, document: Document, firms_size: float | None) -> None:
                 cell.tcPr.vAlign_val = WD_CELL_VERTICAL_ALIGNMENT.CENTER
         else:
             _set_data(table, part := next(parts))
-            if firms_size:
-                _keep_numbers_whole(table, part, firms_size)
+            if firms_size or part.size not in layout.FONT_SIZES:
+                _keep_numbers_whole(table, part, firms_size or layout.FONT_SIZES[-1])

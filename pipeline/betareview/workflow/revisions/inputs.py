@@ -53,7 +53,7 @@ def _cells(table: Table | None, columns: list[str]) -> pd.DataFrame:
     formulas = {*table.per_action, "phi", "gamma_m"}
     cells = pd.DataFrame({name: text(column) for name, column in table.whole.items()})
     cells = cells.reindex(columns=columns, fill_value="")
-    actions = list(table.per_action)
+    actions = list(map(str, table.per_action))
     cells[actions] = cells[actions].replace("0", "")  # a blank is 0
     return cells
 

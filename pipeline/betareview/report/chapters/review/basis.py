@@ -58,7 +58,7 @@ class Pair(Sourced):
 
 
 @dataclass(frozen=True)
-class ModelPart(Sourced):
+class StatedPart(Sourced):
     """One part of a model. A power of 1 is left blank."""
 
     name: str
@@ -131,12 +131,12 @@ class Rules:
 class Models:
     """The models and situations, and which of the general statements apply to them."""
 
-    actions: tuple[ModelPart, ...]
-    resistances: tuple[ModelPart, ...]
-    companions: tuple[ModelPart, ...]
-    load_effects: tuple[ModelPart, ...]
+    actions: tuple[StatedPart, ...]
+    resistances: tuple[StatedPart, ...]
+    companions: tuple[StatedPart, ...]
+    load_effects: tuple[StatedPart, ...]
     durations: tuple[Duration, ...]
-    derived: tuple[ModelPart, ...]
+    derived: tuple[StatedPart, ...]
     action_names: tuple[str, ...]
     unit: str
     mixes: tuple[Line, ...]
@@ -265,9 +265,9 @@ def _named(review: Review) -> pd.DataFrame:
     )
 
 
-def _parts(rows: pd.DataFrame, name: str) -> tuple[ModelPart, ...]:
+def _parts(rows: pd.DataFrame, name: str) -> tuple[StatedPart, ...]:
     power = rows["power"].where(rows["power"] != 1) if "power" in rows else np.nan
-    return rows_of(ModelPart, rows.assign(name=rows[name], power=power))
+    return rows_of(StatedPart, rows.assign(name=rows[name], power=power))
 
 
 def models(review: Review) -> Models:
@@ -363,14 +363,14 @@ def _situations(review: Review, typed: pd.DataFrame) -> tuple[Line, ...]:
     return _lines(_heads(typed, "situation"), effects)
 
 
-def _derived(models: pd.DataFrame, names: set[str]) -> tuple[ModelPart, ...]:
+def _derived(models: pd.DataFrame, names: set[str]) -> tuple[StatedPart, ...]:
     """Return the models whose moments no single input row states."""
     models = models[models["name"].isin(names) & (models["kind"] != "load effect")]
     distinct = models.drop_duplicates(["kind", "name", "bias", "cov"])
     varies = distinct.duplicated(["kind", "name"], keep=False)
     by_edition = models.merge(distinct.loc[varies, ["kind", "name"]].drop_duplicates())
     rows = pd.concat([distinct[~varies].assign(edition=""), by_edition])
-    return rows_of(ModelPart, rows.assign(distribution=""))
+    return rows_of(StatedPart, rows.assign(distribution=""))
 
 
 def targets(review: Review) -> Targets:

@@ -1,0 +1,23 @@
+"""Phrases that a page must not break across lines: a standard's name, and a short equality."""
+
+import re
+from dataclasses import replace
+
+from betareview.report.document import Document
+from betareview.report.pandoc import node, transform
+
+_ISSUER = r"AS/NZS|AS|NZS|EN|ISO|NCC|ASCE|ACI|AISC|AISI|BS|NEN|CSA"
+_STANDARD = rf"\b(?:{_ISSUER}) (?=[A-Z]?\d)"
+_EQUALITY = r" = (?=[−+]?\d)"
+_WHOLE = re.compile(f"{_STANDARD}|{_EQUALITY}")
+
+
+def unbroken(text: str) -> str:
+    """Return text in which the spaces of such phrases do not break."""
+    return _WHOLE.sub(lambda phrase: phrase[0].replace(" ", "\u00a0"), text)
+
+
+def for_pages(document: Document) -> Document:
+    """Return a document for Word or PDF. Markdown has no lines of its own, so it stays plain."""
+    handlers = {"Str": lambda text: node("Str", unbroken(text))}
+    return replace(document, blocks=transform(document.blocks, handlers))
