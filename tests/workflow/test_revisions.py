@@ -27,7 +27,7 @@ def test_verdicts_come_first_and_the_schedule_says_the_same(built):
     headings = [line for line in printed.splitlines() if not line.startswith(" ")]
     assert headings[:2] == ["Verdicts that turned", "Results that moved"]
     assert headings[-2:] == ["Inputs", "Notes"]
-    assert "meets → misses" in printed
+    assert "Light, New: meets (β 3.885) → misses" in printed
     assert "phi 0.85 → 1.3" in printed
     schedule = contents(built.root / "b")
     assert list(schedule) == ["changes.docx", "changes.md", "changes.pdf"]

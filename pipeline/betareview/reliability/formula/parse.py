@@ -68,6 +68,8 @@ def _unexpected(token: Token) -> FormulaError:
         "and": "Chain the comparisons, as in 0 < x < 1, or put one choice inside another.",
         "or": "Write one choice after another: a if x < 0 else a if x > 1 else b.",
     }
+    if token.text.startswith("."):
+        cures[token.text] = "A number has one decimal point, and no space in it."
     return FormulaError(
         f"'{token.text}' is not expected at character {token.position}.",
         cures.get(token.text, "Put an operator before it: multiplication needs a *."),
