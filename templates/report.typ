@@ -15,7 +15,7 @@
 
 #let title-block(title, details, logo, logo-width) = {
   if logo != "" { block(below: 0.7cm, image(logo, width: logo-width * 1cm, alt: "Logo")) }
-  block(below: 0.4cm, par(leading: 0.45em, text(size: 22pt, weight: "bold", fill: ink, title)))
+  block(below: 0.4cm, par(leading: 0.9em, text(size: 22pt, weight: "bold", fill: ink, title)))
   line(length: 100%, stroke: 1pt + ink)
   if details.len() > 0 {
     set text(size: 10pt)

@@ -30,7 +30,7 @@ ALARM = {"font_color": "#9C0006", "bg_color": "#FFC7CE"}
 _WIDTHS = (9, 46)  # characters
 _ROWS_MEASURED = 300
 _ROWS_AT_A_TIME = 2_000
-_PAGE_WIDTH = 190  # characters that stay legible across A4
+_PAGE_WIDTH = 240  # characters that stay legible across A4
 _MAY_BE_INFINITE = re.compile("β|beta|φ|phi")
 
 

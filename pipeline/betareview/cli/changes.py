@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from betareview.cli.console import counted
 from betareview.report.schedule import Change, RowCounts, Schedule
-from betareview.report.text import shortened
+from betareview.report.text import from_the_change
 
 _MOST_LINES = 60
 _LONGEST_VALUE = 160
@@ -12,7 +12,7 @@ _LONGEST_VALUE = 160
 
 def _change(change: Change) -> str:
     subject = ", ".join(filter(None, (change.place, change.row)))
-    old, new = (shortened(value, _LONGEST_VALUE) for value in (change.old, change.new))
+    old, new = from_the_change(change.old, change.new, _LONGEST_VALUE)
     if change.item in ("added", "removed"):
         return f"{subject}: {change.item}, {old or new}"
     item = f"{change.item} " if change.item else ""

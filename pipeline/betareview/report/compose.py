@@ -67,12 +67,14 @@ class Frame:
         notes: The names of the author's notes.
         cautions: The first warnings about the input's content. Those on its layout stay out.
         caution_count: How many there are in all.
+        has_check: Whether the check workbook works any of its analyses.
     """
 
     notes: frozenset[str]
     cautions: tuple[str, ...]
     caution_count: int
     unread: tuple[Unread, ...]
+    has_check: bool
 
 
 def _frame(study: Study) -> Frame:
@@ -85,6 +87,7 @@ def _frame(study: Study) -> Frame:
             for name, rows in study.filtered.items()
             if (given := study.settings.tables.get(name))
         ),
+        has_check=not {"review", "verification"}.isdisjoint(study.analyses),
     )
 
 

@@ -6,6 +6,7 @@ A plain ``str`` is literal text. ``Markup`` is Markdown that this package wrote.
 import re
 from collections.abc import Iterable
 from dataclasses import is_dataclass
+from itertools import zip_longest
 from typing import Any, Self
 
 from markupsafe import Markup
@@ -51,6 +52,14 @@ def shortened(text: str, length: int) -> str:
     """Return text on one line, cut to a length."""
     line = " ".join(text.split())
     return line if len(line) <= length else line[: length - 1].rstrip() + "…"
+
+
+def from_the_change(old: str, new: str, length: int) -> tuple[str, str]:
+    """Return two texts cut to a length, so that the place where they part is shown."""
+    same = next((i for i, (a, b) in enumerate(zip_longest(old, new)) if a != b), 0)
+    start = same - length // 4 if same > length // 2 else 0
+    first, second = ("…" * bool(start) + shortened(text[start:], length) for text in (old, new))
+    return first, second
 
 
 def escape(value: object) -> Markup:

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from betareview.report.document import Document
-from betareview.report.pandoc import node, transform
+from betareview.report.pandoc import Handlers, node, transform
 
 _ISSUER = r"AS/NZS|AS|NZS|EN|ISO|NCC|ASCE|ACI|AISC|AISI|BS|NEN|CSA"
 _STANDARD = rf"\b(?:{_ISSUER}) (?=[A-Z]?\d)"
@@ -19,5 +19,9 @@ def unbroken(text: str) -> str:
 
 def for_pages(document: Document) -> Document:
     """Return a document for Word or PDF. Markdown has no lines of its own, so it stays plain."""
-    handlers = {"Str": lambda text: node("Str", unbroken(text))}
-    return replace(document, blocks=transform(document.blocks, handlers))
+    handlers: Handlers = {
+        "Str": lambda text: node("Str", unbroken(text)),
+        "TableBlock": lambda c: node("TableBlock", c | {"over": [*map(unbroken, c["over"])]}),
+    }
+    blocks = transform(document.blocks, handlers)
+    return replace(document, title=unbroken(document.title), blocks=blocks)

@@ -107,7 +107,8 @@ def _with_mended_maths(footnotes: bytes) -> bytes:
 
 def to_word(document: Document, study: Study, figures: Mapping[str, bytes]) -> bytes:
     """Return ``report.docx``."""
-    document, logo_width = for_pages(document), pictures.logo_width(study)
+    title, document = document.title, for_pages(document)
+    logo_width = pictures.logo_width(study)
     blocks = body(document, {**figures, **pictures.study_images(study)}, logo_width)
     word = docx.Document(io.BytesIO(pandoc.write(blocks, "docx")))
     text = word.element.body
@@ -124,7 +125,7 @@ def to_word(document: Document, study: Study, figures: Mapping[str, bytes]) -> b
     _set_lists(word)
     _set_pictures(word, document, logo_width)
     properties = word.core_properties
-    properties.title = shortened(document.title, _LONGEST_PROPERTY)
+    properties.title = shortened(title, _LONGEST_PROPERTY)
     properties.author = shortened(document.details.get("Author", ""), _LONGEST_PROPERTY)
     properties.created = properties.modified = NO_DATE
     saved = io.BytesIO()

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from betareview.report.schedule import Change, RowCounts
-from betareview.report.text import shortened
+from betareview.report.text import from_the_change, shortened
 from betareview.report.workbook import flat_settings
 from betareview.study.model import Study
 from betareview.study.reading.units import same_unit
@@ -119,7 +119,7 @@ def note_changes(old: Study, new: Study) -> Iterator[Change]:
         was, now = (_paragraphs(study.notes.get(name, "")) for study in (old, new))
         for kind, a, b, c, d in SequenceMatcher(None, was, now, autojunk=False).get_opcodes():
             for pair in zip_longest(was[a:b], now[c:d], fillvalue="") if kind != "equal" else ():
-                first, second = _from_the_change(*pair)
+                first, second = from_the_change(*pair, _LONGEST_PARAGRAPH)
                 yield Change(f"notes/{name}.md", "", "", first, second)
     for name in sorted({*old.files, *new.files}):
         hashes = [
@@ -127,13 +127,3 @@ def note_changes(old: Study, new: Study) -> Iterator[Change]:
         ]
         if hashes[0] != hashes[1] and not name.casefold().endswith(".md"):
             yield Change(name, "", "", *hashes)
-
-
-def _from_the_change(old: str, new: str) -> tuple[str, str]:
-    """Cut two long paragraphs so that the place where they part is shown."""
-    same = next((i for i, (a, b) in enumerate(zip_longest(old, new)) if a != b), 0)
-    start = same - _LONGEST_PARAGRAPH // 4 if same > _LONGEST_PARAGRAPH // 2 else 0
-    first, second = (
-        "…" * bool(start) + shortened(t[start:], _LONGEST_PARAGRAPH) for t in (old, new)
-    )
-    return first, second
