@@ -21,6 +21,9 @@ _LINES_QUOTED = 12
 _SECONDS_TO_STOP = 10
 _WRITE_TO_A_PATH = ("--report", "--report-html-path", "--archive")
 _KILLED = -9
+# Under its usual limit of 100 jobs a second, each finished job leaves Snakemake's scheduler one
+# more wake-up in every later second. A local build needs no limit.
+_NO_RATE_LIMIT = "--max-jobs-per-timespan=1000000/1h"
 
 
 def run_snakemake(work: Path, options: Sequence[str], listener: Listener) -> BuildError | None:
@@ -32,6 +35,7 @@ def run_snakemake(work: Path, options: Sequence[str], listener: Listener) -> Bui
     places = {"snakefile": SNAKEFILE, "workflow-profile": _PROFILE, "directory": work}
     command = [sys.executable, "-P", "-m", "betareview.workflow.runner"]
     command += [*(f"--{name}={path}" for name, path in places.items()), *_from_here(options)]
+    command += [] if options else [_NO_RATE_LIMIT]
     with (
         ThreadPoolExecutor(1) as reader,
         subprocess.Popen(
