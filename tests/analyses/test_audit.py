@@ -99,3 +99,9 @@ def test_an_unmarked_figure_is_not_counted_as_independent(tmp_path):
 )
 def test_every_shipped_figure_says_what_kind_of_check_it_is(path):
     assert pd.read_csv(path)["kind_of_check"].notna().all()
+
+
+def test_every_shipped_figure_that_does_not_reproduce_has_its_reason(shipped_reports):
+    audits = pd.concat(map(pd.read_csv, shipped_reports.glob("*/results/audit.csv")))
+    assert not audits["agrees"].all()
+    assert audits.loc[~audits["agrees"] & audits["note"].isna(), "quantity"].tolist() == []

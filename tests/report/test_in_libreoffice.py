@@ -3,12 +3,16 @@
 import re
 import shutil
 import subprocess
+from itertools import pairwise
 
 import docx
 import pytest
+import yaml
+from docx.shared import Pt
 
+from betareview.resources import STUDIES
 from betareview.study.locate import shipped_studies
-from support.reports import pdf_text
+from support.reports import pdf_text, report_of
 
 SOFFICE = shutil.which("soffice") or shutil.which("libreoffice")
 NAMES = shipped_studies()
@@ -20,14 +24,31 @@ def squeezed(text):
     return "".join(text.split())
 
 
+def print_to_pdf(folder, files):
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = [SOFFICE, "--headless", profile, "--convert-to", "pdf", "--outdir", folder, *files]
+    subprocess.run(command, capture_output=True, check=True, timeout=600)
+
+
+def assert_numbers_are_whole(word):
+    printed = pdf_text(word.with_suffix(".pdf").read_bytes(), "-raw").split()
+    tables = docx.Document(word).tables
+    cells = {cell.text for table in tables for row in table.rows for cell in row.cells}
+    numbers = {text for text in cells if re.fullmatch(r"[−+]?[\d.,]+%?", text)}
+    assert numbers
+    assert numbers <= set(printed)
+    # A broken number leaves its last digits alone on the next line.
+    for number in numbers:
+        pieces = {(number[:at], number[at:]) for at in range(3, len(number))}
+        assert not {pair for pair in pieces if pair[0] not in cells} & set(pairwise(printed))
+
+
 @pytest.fixture(scope="module")
 def rendered(shipped_reports, tmp_path_factory):
     """A folder with each shipped Word report, and the PDF that LibreOffice prints of it."""
     folder = tmp_path_factory.mktemp("libreoffice")
     files = [shutil.copy(shipped_reports / n / "report.docx", folder / f"{n}.docx") for n in NAMES]
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = [SOFFICE, "--headless", profile, "--convert-to", "pdf", "--outdir", folder, *files]
-    subprocess.run(command, capture_output=True, check=True, timeout=600)
+    print_to_pdf(folder, files)
     return folder
 
 
@@ -53,9 +74,20 @@ def test_the_report_opens_and_its_pages_are_in_order(rendered, name):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_no_number_in_a_table_is_broken_over_two_lines(rendered, name):
-    printed = set(pdf_text((rendered / f"{name}.pdf").read_bytes(), "-raw").split())
-    tables = docx.Document(rendered / f"{name}.docx").tables
-    cells = {cell.text for table in tables for row in table.rows for cell in row.cells}
-    numbers = {text for text in cells if re.fullmatch(r"[−+]?[\d.,]+%?", text)}
-    assert numbers
-    assert numbers <= printed
+    assert_numbers_are_whole(rendered / f"{name}.docx")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("font", "size"), [("Arial", 10), ("DejaVu Sans", 12)])
+def test_no_number_breaks_in_a_firms_larger_table_style(tmp_path, font, size):
+    study = shutil.copytree(STUDIES / "as3600", tmp_path / "study")
+    firm = report_of(study).word
+    for style in (style for style in firm.styles if style.name.startswith("Table")):
+        style.font.name, style.font.size = font, Pt(size)
+    firm.save(study / "firm.docx")
+    settings = yaml.safe_load((study / "study.yaml").read_text("utf-8"))
+    settings.setdefault("report", {})["styles"] = "firm.docx"
+    (study / "study.yaml").write_text(yaml.safe_dump(settings), encoding="utf-8")
+    (word := tmp_path / "report.docx").write_bytes(report_of(study).docx)
+    print_to_pdf(tmp_path, [word])
+    assert_numbers_are_whole(word)

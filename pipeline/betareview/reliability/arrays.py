@@ -1,4 +1,7 @@
-"""The array types of the numerics, and two helpers for the standard normal distribution."""
+"""The array types of the numerics, and two helpers for the standard normal distribution.
+
+Functions here work element by element, on arrays of any shape.
+"""
 
 import math
 

@@ -5,6 +5,8 @@ boundary of X + Y > s is then a falling curve in the plane (u₁, u₂). Turned 
 graph of a function w(v) with a slope between −1 and 1, whatever the spreads, tails and limits of X
 and Y. So P(X + Y > s) = ∫ φ(v)·Φ(−w(v)) dv has a smooth and positive integrand, and the
 trapezoidal rule gives it to a small relative error however small it is.
+
+A table has one value for each node of the grid, in the variable's own units.
 """
 
 import math

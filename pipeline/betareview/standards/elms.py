@@ -2,6 +2,8 @@
 
 A risk factor R multiplies the earthquake load so that the probability of failure is divided by a
 reliability factor P. Equations are numbered as in the paper.
+
+R, P and β have no units, and may be arrays of any shape.
 """
 
 from dataclasses import dataclass

@@ -1,4 +1,7 @@
-"""A resistance model from its parts or from a sample (ABCB handbook, Sections 4 and 5)."""
+"""A resistance model from its parts or from a sample (ABCB handbook, Sections 4 and 5).
+
+A sample is (n,). Its mean and fractiles are in its own units.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Sequence

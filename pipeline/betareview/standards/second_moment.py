@@ -50,6 +50,9 @@ def second_moments(
 
     θ_E scales the mean of every action. It multiplies the net effect N, so it adds σ_θ²·E[N²] to
     the variance, which goes to S. With no opposing action that gives the exact moments of θ_E·S.
+
+    ``nominal_resistance`` has a value for each situation. The means are in the units of the
+    effects.
     """
     resistance = portfolio.resistance[case.rows]
     strengths = np.array([edition.resistances[name].moments for name in portfolio.resistances])

@@ -1,4 +1,7 @@
-"""Target reliability indices: their reference periods, and the classes of NCC 2025."""
+"""Target reliability indices: their reference periods, and the classes of NCC 2025.
+
+``effects`` is (situations, actions), in any one unit. Periods are in years.
+"""
 
 from dataclasses import replace
 

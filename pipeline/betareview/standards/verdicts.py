@@ -1,4 +1,7 @@
-"""Whether a member meets its target: by the review's method, checked by exact β."""
+"""Whether a member meets its target: by the review's method, checked by exact β.
+
+Every array has a value for each situation.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields

@@ -1,4 +1,7 @@
-"""Importance sampling from a mixture that is fitted to explorations of the rare region."""
+"""Importance sampling from a mixture that is fitted to explorations of the rare region.
+
+Points are (n, d), in the standard normal space of d variables, and their weights are (n,).
+"""
 
 from dataclasses import dataclass
 

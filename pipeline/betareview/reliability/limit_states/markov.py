@@ -2,6 +2,8 @@
 
 The rare region is where ``margin(u) < 0``. A chain moves by u′ = √(1 − s²)·u + s·ξ, which keeps
 the standard normal distribution in any number of dimensions, and refuses moves that leave.
+
+Points are (n, d), in the standard normal space of d variables.
 """
 
 import math

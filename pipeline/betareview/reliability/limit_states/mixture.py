@@ -1,4 +1,7 @@
-"""A mixture of normal densities that imitates a cloud of points, for importance sampling."""
+"""A mixture of normal densities that imitates a cloud of points, for importance sampling.
+
+Points are (n, d), in the standard normal space of d variables.
+"""
 
 from dataclasses import dataclass
 

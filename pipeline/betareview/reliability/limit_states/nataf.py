@@ -32,6 +32,8 @@ def mixing_matrix(
     A is the symmetric square root of the correlation matrix of z. Unlike a Cholesky factor, it
     does not depend on the order of the variables and allows a correlation of 1. A pair that names
     anything but two of the variables is ignored.
+
+    A is (d, d), in the order of ``variables``.
     """
     index = {name: i for i, name in enumerate(variables)}
     matrix = np.eye(len(index))

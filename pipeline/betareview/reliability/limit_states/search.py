@@ -1,4 +1,7 @@
-"""Local searches for the points of a limit state that are nearest the origin."""
+"""Local searches for the points of a limit state that are nearest the origin.
+
+One point is (d,) and several are (n, d), in the standard normal space of d variables.
+"""
 
 from collections.abc import Callable
 

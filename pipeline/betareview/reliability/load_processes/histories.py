@@ -106,7 +106,10 @@ def maxima_of_sum(
     samples: int,
     rng: np.random.Generator,
 ) -> Array:
-    """Return independent samples of the largest value that a sum of loads takes in a period."""
+    """Return independent samples of the largest value that a sum of loads takes in a period.
+
+    The result is (samples,), in the units of the loads.
+    """
     processes = [process for _, process in loads]
     batch = math.ceil(STATES_AT_ONCE / expected_states(processes, years))
     maxima = []

@@ -1,4 +1,7 @@
-"""Whether a portfolio can tell the free factors apart."""
+"""Whether a portfolio can tell the free factors apart.
+
+``values`` has a value for each free factor, and ``counted`` a flag for each situation.
+"""
 
 from dataclasses import dataclass, replace
 from enum import Enum, auto

@@ -32,6 +32,8 @@ def linearised(task: Task, exact: Calibration) -> tuple[Array, Array]:
     """Return the approximation's factors under the same limits, and the β it predicts for them.
 
     With one combination and no limits, they are the solution of Equation 3.13.
+
+    The first has a value for each free factor, and the second for each situation.
     """
     members, existing = task.members, task.aim.existing
     size = existing + members.offset

@@ -1,4 +1,7 @@
-"""The best set of factors on a practical step, by branch and bound."""
+"""The best set of factors on a practical step, by branch and bound.
+
+A set of factors is an array with a value for each free factor.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field

@@ -1,4 +1,7 @@
-"""Find the lowest minimum of an objective that has kinks, flat stretches and local minima."""
+"""Find the lowest minimum of an objective that has kinks, flat stretches and local minima.
+
+A set of factors is an array with a value for each free factor.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -2,6 +2,8 @@
 
 A mix is the nominal effects (G, Q, X) of the permanent action, the imposed action and one other,
 usually wind. In a reversal G is negative.
+
+An array of mixes is (n, 3), and only the ratios within a row matter.
 """
 
 from dataclasses import dataclass, replace

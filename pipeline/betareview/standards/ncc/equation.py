@@ -1,4 +1,7 @@
-"""Equation 1 of the Verification Method, and its approximation, solved for the resistance."""
+"""Equation 1 of the Verification Method, and its approximation, solved for the resistance.
+
+The arguments have no units, and broadcast together.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike
