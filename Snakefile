@@ -144,7 +144,7 @@ rule write_tables:
 rule draw:
     input:
         study=INPUTS,
-        results=lambda w: planned(w).results,
+        results=lambda w: planned(w).before_doubts,
     output:
         folder=directory(STUDY + "/{key}/figures"),
     log:
@@ -237,7 +237,7 @@ rule write_workbook:
 rule write_check:
     input:
         study=INPUTS,
-        results=lambda w: planned(w).results,
+        results=lambda w: planned(w).before_doubts,
     output:
         workbook=STUDY + "/{key}/check.xlsx",
     log:

@@ -4,11 +4,15 @@ import shutil
 
 import pytest
 
+from betareview.analyses.results import Results
+from betareview.check_workbook import to_check_workbook
+from betareview.report.figures import draw_figures
 from betareview.resources import LIBRARY
 from betareview.study.load import load_study
 from betareview.workflow import software
 from betareview.workflow.orders import BuildRequest
 from betareview.workflow.planning import plan_of
+from support.results import results_of
 from support.studies import REVIEW_TABLES, SETTINGS, write_review
 
 PUBLISHED = "quantity,printed,result\nβ,{},beta.beta; situation=Heavy; edition=Old"
@@ -44,7 +48,7 @@ def shipped_copy(tmp_path, monkeypatch):
         ({}, set()),
         ({"settings": f"{SETTINGS}# a comment"}, {"documents"}),
         ({"settings": f"{SETTINGS}report: {{revision: B}}"}, {"documents"}),
-        ({"published": PUBLISHED.format(3.1)}, {"audit", "check", "figures", "documents"}),
+        ({"published": PUBLISHED.format(3.1)}, {"audit", "documents"}),
         ({"settings": f"{SETTINGS}seed: 1"}, EVERYTHING),
         ({"actions": REVIEW_TABLES["actions"].replace("0.35", "0.3500000000000001")}, EVERYTHING),
     ],
@@ -102,3 +106,14 @@ def test_the_manifest_names_the_library_rows_that_were_used(tmp_path):
     row = next(n for n, line in enumerate(lines, 1) if line.startswith("ncc-2022-imposed,"))
     assert list(used) == ["actions"]
     assert used["actions"]["rows"] == [f"library/actions.csv, row {row}"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["as2870", "ncc-anchor", "elms-frame", "dutch-beam"])
+def test_figures_and_the_check_workbook_never_read_the_doubts(name, monkeypatch):
+    results, read, get = results_of(name), set(), Results.__getitem__
+    monkeypatch.setattr(Results, "__getitem__", lambda r, table: read.add(table) or get(r, table))
+    draw_figures(results.study, results)
+    to_check_workbook(results)
+    assert read
+    assert not read & {"doubts", "audit"}

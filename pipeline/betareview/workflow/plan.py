@@ -23,7 +23,7 @@ class Plan:
         manifest: The report's manifest, as yet without outputs.
         keys: Each analysis, ``check``, ``figures`` and ``documents`` → a hash of its sources.
         pieces: Each analysis in order → those of its tables that are split → into how many.
-        listing: The study's ``Order.listing`` just before it was read.
+        listing: The study's ``BuildRequest.listing`` just before it was read.
         warnings: What reading the study warned of.
         rows: Those of its longest result table, roughly.
         folder: The study's work folder, with which every path here begins.
@@ -58,6 +58,11 @@ class Plan:
     def results(self) -> list[str]:
         """The file of each analysis's tables."""
         return [self._path(analysis, f"{analysis}.npz") for analysis in self.pieces]
+
+    @property
+    def before_doubts(self) -> list[str]:
+        """The files that the figures and the check workbook follow from."""
+        return self.results[: [*self.pieces].index("doubts")]
 
     @property
     def figures(self) -> str:

@@ -73,11 +73,12 @@ def _keys(study: Study, manifest: Manifest) -> dict[str, str]:
     for analysis in study.analyses:
         tables = [study.tables[name] for name in tables_read_by(analysis)]
         contents = [(_hash_frames(t.rows, t.per_action, t.places), dict(t.units)) for t in tables]
-        if analysis == "doubts":  # those found in reading may come from any file
+        if analysis == "doubts":
+            keys["check"] = digest(key, study.settings.title)
+            keys["figures"] = digest(key, manifest.software)
+            # Doubts that are found in reading may come from any file, even a note.
             key = digest(key, repr(study.doubts), repr(study.settings.accept))
         keys[analysis] = key = digest(key, analysis, contents)
-    keys["check"] = digest(key, study.settings.title)
-    keys["figures"] = digest(key, manifest.software)
     keys["documents"] = digest(key, asdict(manifest))
     return {stage: key[:_KEY_LENGTH] for stage, key in keys.items()}
 

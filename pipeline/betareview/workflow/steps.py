@@ -54,16 +54,16 @@ def attempt(job: Job) -> tuple[list[str], str]:
     return said, ""
 
 
-def get_ready(speciality: str) -> None:
-    """Do ahead what a worker's first document, or its first figure, would wait for."""
-    if speciality == "documents":
-        import betareview.report.compose
-        import betareview.report.word
-        from betareview.report.templating import compile_usual_templates
+def get_ready_to_finish() -> None:
+    """Do ahead what the first figure, PDF, workbook and publishing would wait for."""
+    import betareview.check_workbook
+    import betareview.report.pdf
+    import betareview.report.workbook  # noqa: F401
+    from betareview.report.charts import Chart
+    from betareview.report.figures import png
 
-        compile_usual_templates()
-    elif speciality == "figures":
-        import betareview.report.figures  # noqa: F401
+    png(Chart("fonts", lambda figure: figure.subplots(), height=3))
+    requirements()
 
 
 def validate(job: Job) -> None:

@@ -19,8 +19,8 @@ from betareview.workflow.failures import OUT_OF_MEMORY, BuildError, record_failu
 from betareview.workflow.jobs import Job
 from betareview.workflow.process import collect_garbage_rarely
 
-# A step → the speciality of the worker that has made ready for it.
-_SPECIALITIES = {"write_markdown": "documents", "convert_to_word": "documents", "draw": "figures"}
+# The steps for which a second worker gets ready, while the first reads the study.
+_SECOND_WORKERS_STEPS = ("draw", "write_check", "convert_to_pdf", "write_workbook", "publish")
 _STANDARD_STREAMS = (1, 2)
 
 _start_methods = ["spawn"]
@@ -54,7 +54,7 @@ def _end_with_parent() -> None:
     os._exit(1)
 
 
-def _serve(connection: Connection, library: Path, speciality: str) -> None:
+def _serve(connection: Connection, library: Path, is_second: bool) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     collect_garbage_rarely()
     with suppress(EOFError, KeyboardInterrupt):
@@ -62,17 +62,18 @@ def _serve(connection: Connection, library: Path, speciality: str) -> None:
         from betareview.workflow import steps
 
         use_library(library)
-        steps.get_ready(speciality)
+        if is_second:
+            steps.get_ready_to_finish()
         while True:
             connection.send(steps.attempt(connection.recv()))
 
 
 class _Worker:
-    def __init__(self, library: Path, speciality: str = "") -> None:
-        self.speciality = speciality
+    def __init__(self, library: Path, *, is_second: bool = False) -> None:
+        self.is_second = is_second
         context = cast("SpawnContext", multiprocessing.get_context(_start_methods[-1]))
         self._connection, theirs = context.Pipe()
-        self._process = context.Process(target=_serve, args=(theirs, library, speciality))
+        self._process = context.Process(target=_serve, args=(theirs, library, is_second))
         self._process.daemon = True
         self._process.start()
         theirs.close()
@@ -98,7 +99,7 @@ class Workers:
 
     def run(self, job: Job) -> tuple[list[str], str]:
         """Do a job. Return what it has to say, and why it failed if it did."""
-        worker = self._borrowed(_SPECIALITIES.get(job.step, ""))
+        worker = self._borrowed(job.step in _SECOND_WORKERS_STEPS)
         try:
             answer = worker.run(job)
         except (EOFError, OSError):
@@ -115,13 +116,12 @@ class Workers:
                 self._idle.append(worker)
         return answer
 
-    def _borrowed(self, speciality: str) -> _Worker:
+    def _borrowed(self, second: bool) -> _Worker:
         with self._lock:
             if not self._has_started and self._cores > 1:
-                # The analyses run one after another, which leaves a core for getting ready.
-                self._idle += [_Worker(self._library, s) for s in ("", "documents", "figures")]
+                self._idle += [_Worker(self._library), _Worker(self._library, is_second=True)]
             self._has_started = True
-            self._idle.sort(key=lambda w: (w.speciality == speciality, w.speciality != "documents"))
+            self._idle.sort(key=lambda worker: worker.is_second == second)
             return self._idle.pop() if self._idle else _Worker(self._library)
 
     def _stop(self) -> None:
