@@ -19,8 +19,8 @@ from betareview.workflow.session import Session
 
 session = Session(workflow, config)
 
-STUDY = session.prefix + "{study}"
-INPUTS = ancient(STUDY + "/inputs")
+in_work = session.in_work
+INPUTS = ancient(in_work("inputs"))
 
 
 localrules:
@@ -47,7 +47,7 @@ def megabytes(wildcards):
 
 rule all:
     input:
-        expand(STUDY + "/receipt.json", study=session.orders),
+        expand(in_work("receipt.json"), study=session.orders),
 
 
 # A report's files are no rule's outputs (see publish), so each names a rule instead.
@@ -57,15 +57,15 @@ for path, study in session.targets():
         name:
             path
         input:
-            STUDY.format(study=study) + "/receipt.json",
+            in_work("receipt.json").format(study=study),
 
 
 checkpoint validate:
     output:
-        plan=STUDY + "/plan.json",
-        study=directory(STUDY + "/inputs"),
+        plan=in_work("plan.json"),
+        study=directory(in_work("inputs")),
     log:
-        STUDY + "/logs/validate.log",
+        in_work("logs/validate.log"),
     priority: 4
     threads: 1
     message:
@@ -79,9 +79,9 @@ rule compute_piece:
         study=INPUTS,
         results=lambda w: planned(w).needed_by_piece(w.table),
     output:
-        piece=temp(STUDY + "/{key}/{table}.{piece}.npz"),
+        piece=temp(in_work("{key}/{table}.{piece}.npz")),
     log:
-        STUDY + "/logs/compute-{table}.{piece}-{key}.log",
+        in_work("logs/compute-{table}.{piece}-{key}.log"),
     priority: 2
     threads: 1
     resources:
@@ -96,9 +96,9 @@ rule join_pieces:
     input:
         pieces=lambda w: planned(w).pieces_of(w.table),
     output:
-        table=STUDY + "/{key}/{table}.all.npz",
+        table=in_work("{key}/{table}.all.npz"),
     log:
-        STUDY + "/logs/join-{table}-{key}.log",
+        in_work("logs/join-{table}-{key}.log"),
     priority: 3
     threads: 1
     resources:
@@ -112,9 +112,9 @@ rule compute:
         study=INPUTS,
         results=lambda w: planned(w).needed_by(w.analysis),
     output:
-        tables=STUDY + "/{key}/{analysis}.npz",
+        tables=in_work("{key}/{analysis}.npz"),
     log:
-        STUDY + "/logs/compute-{analysis}-{key}.log",
+        in_work("logs/compute-{analysis}-{key}.log"),
     priority: 3
     threads: 1
     resources:
@@ -129,9 +129,9 @@ rule write_tables:
     input:
         results=lambda w: planned(w).results,
     output:
-        folder=directory(STUDY + "/{key}/results"),
+        folder=directory(in_work("{key}/results")),
     log:
-        STUDY + "/logs/tables-{key}.log",
+        in_work("logs/tables-{key}.log"),
     threads: 1
     resources:
         mem_mb=megabytes,
@@ -146,9 +146,9 @@ rule draw:
         study=INPUTS,
         results=lambda w: planned(w).before_doubts,
     output:
-        folder=directory(STUDY + "/{key}/figures"),
+        folder=directory(in_work("{key}/figures")),
     log:
-        STUDY + "/logs/draw-{key}.log",
+        in_work("logs/draw-{key}.log"),
     priority: 2
     threads: 1
     resources:
@@ -164,11 +164,11 @@ rule write_markdown:
         study=INPUTS,
         results=lambda w: planned(w).results,
     output:
-        markdown=STUDY + "/{key}/report.md",
-        document=STUDY + "/{key}/document.json",
-        verdicts=STUDY + "/{key}/verdicts.json",
+        markdown=in_work("{key}/report.md"),
+        document=in_work("{key}/document.json"),
+        verdicts=in_work("{key}/verdicts.json"),
     log:
-        STUDY + "/logs/markdown-{key}.log",
+        in_work("logs/markdown-{key}.log"),
     priority: 2
     threads: 1
     resources:
@@ -185,9 +185,9 @@ rule convert_to_word:
         document=rules.write_markdown.output.document,
         figures=lambda w: planned(w).figures,
     output:
-        word=STUDY + "/{key}/report.docx",
+        word=in_work("{key}/report.docx"),
     log:
-        STUDY + "/logs/word-{key}.log",
+        in_work("logs/word-{key}.log"),
     priority: 1
     threads: 1
     resources:
@@ -204,9 +204,9 @@ rule convert_to_pdf:
         document=rules.write_markdown.output.document,
         figures=lambda w: planned(w).figures,
     output:
-        pdf=STUDY + "/{key}/report.pdf",
+        pdf=in_work("{key}/report.pdf"),
     log:
-        STUDY + "/logs/pdf-{key}.log",
+        in_work("logs/pdf-{key}.log"),
     priority: 1
     threads: 1
     resources:
@@ -222,9 +222,9 @@ rule write_workbook:
         study=INPUTS,
         results=lambda w: planned(w).results,
     output:
-        workbook=STUDY + "/{key}/results.xlsx",
+        workbook=in_work("{key}/results.xlsx"),
     log:
-        STUDY + "/logs/workbook-{key}.log",
+        in_work("logs/workbook-{key}.log"),
     threads: 1
     resources:
         mem_mb=megabytes,
@@ -239,9 +239,9 @@ rule write_check:
         study=INPUTS,
         results=lambda w: planned(w).before_doubts,
     output:
-        workbook=STUDY + "/{key}/check.xlsx",
+        workbook=in_work("{key}/check.xlsx"),
     log:
-        STUDY + "/logs/check-{key}.log",
+        in_work("logs/check-{key}.log"),
     priority: 1
     threads: 1
     resources:
@@ -257,9 +257,9 @@ rule publish:
     input:
         unpack(lambda w: planned(w).products),
     output:
-        receipt=STUDY + "/receipt.json",
+        receipt=in_work("receipt.json"),
     log:
-        STUDY + "/logs/publish.log",
+        in_work("logs/publish.log"),
     threads: 1
     resources:
         mem_mb=megabytes,

@@ -68,8 +68,3 @@ def restored(sentences: Iterable[str], cells: Iterable[str]) -> NDArray[np.objec
     pairs = list(zip(sentences, cells, strict=True))
     statuses = {pair: Status(pair[0], *pair[1].split()) for pair in set(pairs)}
     return np.fromiter(map(statuses.__getitem__, pairs), object, len(pairs))
-
-
-def has_code(cell: str, code: str) -> bool:
-    """Tell whether a cell of ``status_code`` holds a code."""
-    return code in cell.split()

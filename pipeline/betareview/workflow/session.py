@@ -47,9 +47,6 @@ class Session:
 
     ``betareview build`` runs it in the work folder, where it has left its orders. By hand, the
     settings ``studies`` and ``out`` give them: by default every shipped study, to reports/.
-
-    Attributes:
-        prefix: What the path of every job's files begins with.
     """
 
     def __init__(self, workflow: Any, config: Mapping[str, Any]) -> None:
@@ -57,7 +54,7 @@ class Session:
         by_hand = Path.cwd().name != WORK or not Path(ORDERS).is_file()
         self._out = Path(str(config.get("out", "reports")))
         self._work = self._out / WORK if by_hand else Path()
-        self.prefix = f"{self._work.as_posix()}/" if by_hand else ""
+        self._prefix = f"{self._work.as_posix()}/" if by_hand else ""
         if (self._work / STORED_LIBRARY).is_dir():
             use_library((self._work / STORED_LIBRARY).resolve())
         software()  # hashed now, as near as may be to when it was imported
@@ -87,9 +84,13 @@ class Session:
                 order.forget()
         self._workers = Workers(library_folder(), self._workflow.resource_settings.cores or 1)
 
+    def in_work(self, path: str) -> str:
+        """Return the pattern of a path in any study's work folder."""
+        return f"{self._prefix}{{study}}/{path}"
+
     def targets(self) -> Iterator[tuple[str, str]]:
         """Yield each path by which a report may be asked for, with its study's wildcard."""
-        for slug, order in self.orders.items() if self.prefix else ():
+        for slug, order in self.orders.items() if self._prefix else ():
             report = self._out / order.report.name
             for path in (report, *(report / name for name in MAIN_FILES)):
                 yield from dict.fromkeys([(path.as_posix(), slug), (str(path), slug)])

@@ -188,10 +188,6 @@ class Outcomes:
         return any(outcome.is_proposed for outcome in self.every)
 
     @property
-    def any_bound(self) -> bool:
-        return any(outcome.has_bound for outcome in self.every)
-
-    @property
     def any_outside(self) -> bool:
         return not all(outcome.applies for outcome in self.every)
 
