@@ -1,5 +1,7 @@
 """The capacity factor at the prompt."""
 
+import re
+
 import pytest
 
 from betareview.cli.app import app
@@ -64,3 +66,14 @@ def test_outside_the_limit_there_is_no_verdict(phi):
 )
 def test_a_bad_value_exits_with_2_and_names_its_option(phi, options):
     assert "'--" in phi(options, status=2)
+
+
+@pytest.mark.slow
+def test_a_file_of_tests_gives_the_phi_of_its_mean_and_cov(tmp_path):
+    # These have the mean 1.2 and the standard deviation 0.15, so a CoV of 0.125.
+    (tmp_path / "lab.csv").write_text("Pu/Pn\n1.05\n1.2\n1.35\n", encoding="utf-8")
+    tested = run("phi", "--tests", tmp_path / "lab.csv", "--column", "ratio=Pu/Pn").stdout
+    typed = run("phi", "--bias", "1.2", "--cov", "0.125").stdout
+    largest = re.findall(r"Largest φ: (\d\.\d+)", typed)
+    assert len(largest) == 2
+    assert re.findall(r"the largest φ is (\d\.\d+)", tested) == largest

@@ -5,7 +5,9 @@ import unicodedata
 
 import pytest
 
+import betareview
 from support.reports import pdf_text, report_from, word_text
+from support.studies import write_review
 
 pytestmark = pytest.mark.slow
 
@@ -46,3 +48,11 @@ def test_a_standards_name_and_a_ratio_do_not_break():
     lines = pdf_text(report.pdf, "-layout").replace("\u00a0", " ")
     assert lines.count("AS/NZS 1170.0") == lines.count("Q/G = 0.1") == 40
     assert "AS/NZS\u00a01170.0 at Q/G\u00a0=\u00a00.1" in word_text(report.word.element)
+
+
+def test_a_cell_beyond_a_tables_header_is_refused_with_its_line(tmp_path):
+    (write_review(tmp_path) / "notes").mkdir()
+    table = "| Item | Limit |\n|---|---|\n| Span | 3 m | indoors |\n"
+    (tmp_path / "notes/purpose.md").write_text(table, encoding="utf-8")
+    [problem] = betareview.check(tmp_path)
+    assert str(problem).startswith("notes/purpose.md, line 3")

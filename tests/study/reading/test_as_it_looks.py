@@ -1,6 +1,8 @@
 """A file that means something other than its cells say is read rightly, refused or doubted."""
 
+import codecs
 import io
+import statistics
 
 import openpyxl
 import pytest
@@ -9,8 +11,9 @@ from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
 from betareview.study.load import load_study
+from support.commands import run
 from support.results import problems_of, results_of
-from support.studies import REVIEW_TABLES, write_review
+from support.studies import REVIEW_TABLES, write_review, write_study
 from support.verification import write_verification
 
 RESULTS = "specimen,measured\nA,21\nB,23\nC,22\nD,26"
@@ -147,3 +150,46 @@ def test_settings_name_a_file_and_its_columns(tmp_path):
     study = with_tests(tmp_path, None, more=mapping)
     (study / "lab.csv").write_text("Rig,Pu\nA,21\nB,99\nA,23\nA,22\n", encoding="utf-8")
     assert load_study(study).tables["tests"].rows["measured"].tolist() == [21, 23, 22]
+
+
+def test_rows_above_a_second_header_are_not_taken_for_titles(tmp_path):
+    situations = "situation,resistance,G\nA,Concrete,1\n\nsituation,resistance,G,Q\nB,Concrete,2,1"
+    [problem] = problems_of(write_review(tmp_path, situations=situations))
+    assert (problem.row, "second header" in problem.fault) == (4, True)
+
+
+def test_a_header_in_the_users_own_words_is_quoted_back(tmp_path):
+    [problem] = problems_of(with_tests(tmp_path, "No.,Peak (kN)\n1,21\n2,23\n3,22"))
+    assert "'Peak (kN)'" in problem.fault
+    assert "'measured'" in problem.cure
+
+
+def test_a_workbook_with_macros_is_read_as_data(tmp_path):
+    study = review_with_sheet(tmp_path, lambda _: None)
+    (study / "tables.xlsx").rename(study / "tables.xlsm")
+    assert len(load_study(study).tables["situations"]) == 2
+
+
+@pytest.mark.parametrize("name", ["tables.xls", "tables.ods", "Job 1042.xlsx"])
+def test_a_workbook_that_is_not_read_gets_one_message(tmp_path, name):
+    study = review_with_sheet(tmp_path, lambda _: None)
+    (study / "tables.xlsx").rename(study / name)
+    [problem] = problems_of(study)
+    assert name in str(problem)
+    assert "tables.xlsx" in str(problem)
+
+
+def test_annual_maxima_are_fitted_by_moments(tmp_path):
+    values = [31, 54, 42, 77, 38, 49, 65, 29, 44, 58, 36, 91]
+    rows = "".join(f"\nSnow,{year},{value}" for year, value in enumerate(values, 2001))
+    settings = "format: 1\ntitle: Snow\naction_models: {Snow: {nominal: 120}}"
+    study = write_study(tmp_path, settings, return_values=f"action,year,value{rows}")
+    [found] = results_of(study)["derived_effects"].itertuples()
+    assert found.intensity_bias == pytest.approx(statistics.mean(values) / 120)
+    assert found.intensity_cov == pytest.approx(statistics.stdev(values) / statistics.mean(values))
+
+
+@pytest.mark.slow
+def test_new_tables_open_in_excel_as_utf_8(tmp_path):
+    run("new", tmp_path / "job", "--from", "as2870")
+    assert {path.read_bytes()[:3] for path in tmp_path.glob("job/*.csv")} == {codecs.BOM_UTF8}
