@@ -1,5 +1,7 @@
 """What the chapters on capacity factors and action models say about unusual studies."""
 
+import re
+
 import pytest
 from matplotlib.figure import Figure
 
@@ -24,8 +26,8 @@ def test_the_headings_follow_a2g2_and_a_missing_brief_is_flagged(tmp_path):
     assert (
         "the proposed φ of 0.62 does not comply: the Verification Method allows only 0.6" in summary
     )
-    assert "The move to NCC 2025 lowers φ by 10%" in summary
-    assert "The additive class of combination governs" in summary
+    assert re.search(r"\| +0\.672 \| +0\.607 \| +−9\.\d%", body)
+    assert re.search(r"\| Additive .*\| +0\.607 \| +Yes", body)
     assert "The design brief is missing" in summary
     headings = [
         "Requirements",
