@@ -10,8 +10,9 @@ import pandas as pd
 import pytest
 
 from betareview.check_workbook import to_check_workbook
+from support.libreoffice import needs_libreoffice
 from support.results import results_of, shipped_results
-from support.spreadsheets import edited, needs_libreoffice, recalculated, sheets, status
+from support.spreadsheets import edited, recalculated, sheets, status
 from support.studies import REVIEW_TABLES, SETTINGS, write_review
 from support.verification import write_verification
 

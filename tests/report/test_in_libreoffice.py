@@ -2,7 +2,6 @@
 
 import re
 import shutil
-import subprocess
 from itertools import pairwise
 
 import docx
@@ -12,22 +11,16 @@ from docx.shared import Pt
 
 from betareview.resources import STUDIES
 from betareview.study.locate import shipped_studies
+from support.libreoffice import convert, needs_libreoffice
 from support.reports import pdf_text, report_of
 
-SOFFICE = shutil.which("soffice") or shutil.which("libreoffice")
 NAMES = shipped_studies()
 
-pytestmark = pytest.mark.skipif(SOFFICE is None, reason="LibreOffice is not installed")
+pytestmark = needs_libreoffice
 
 
 def squeezed(text):
     return "".join(text.split())
-
-
-def print_to_pdf(folder, files):
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = [SOFFICE, "--headless", profile, "--convert-to", "pdf", "--outdir", folder, *files]
-    subprocess.run(command, capture_output=True, check=True, timeout=600)
 
 
 def assert_numbers_are_whole(word):
@@ -48,7 +41,7 @@ def rendered(shipped_reports, tmp_path_factory):
     """A folder with each shipped Word report, and the PDF that LibreOffice prints of it."""
     folder = tmp_path_factory.mktemp("libreoffice")
     files = [shutil.copy(shipped_reports / n / "report.docx", folder / f"{n}.docx") for n in NAMES]
-    print_to_pdf(folder, files)
+    convert(files, "pdf", folder)
     return folder
 
 
@@ -89,5 +82,5 @@ def test_no_number_breaks_in_a_firms_larger_table_style(tmp_path, font, size):
     settings.setdefault("report", {})["styles"] = "firm.docx"
     (study / "study.yaml").write_text(yaml.safe_dump(settings), encoding="utf-8")
     (word := tmp_path / "report.docx").write_bytes(report_of(study).docx)
-    print_to_pdf(tmp_path, [word])
+    convert([word], "pdf", tmp_path)
     assert_numbers_are_whole(word)

@@ -1,16 +1,11 @@
 """The check workbook, edited as a user would edit it and recalculated by LibreOffice Calc."""
 
 import io
-import shutil
-import subprocess
 
 import openpyxl
 import pandas as pd
-import pytest
 
-SOFFICE = shutil.which("soffice") or shutil.which("libreoffice")
-
-needs_libreoffice = pytest.mark.skipif(SOFFICE is None, reason="LibreOffice is not installed")
+from support.libreoffice import convert
 
 
 def edited(workbook, edits=()):
@@ -46,7 +41,5 @@ def recalculated(folder, workbooks):
     (folder / "in").mkdir(parents=True)
     for name, workbook in workbooks.items():
         (folder / "in" / f"{name}.xlsx").write_bytes(workbook)
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = [SOFFICE, "--headless", profile, "--convert-to", "xlsx", "--outdir", folder]
-    subprocess.run([*command, *sorted((folder / "in").iterdir())], capture_output=True, check=True)
+    convert(sorted((folder / "in").iterdir()), "xlsx", folder)
     return {name: sheets((folder / f"{name}.xlsx").read_bytes()) for name in workbooks}
