@@ -71,17 +71,23 @@ class BuildRequest:
         if manifest is None or receipt is None or manifest.software != software():
             return False
         try:
-            is_whole = receipt.manifest == hash_file(self.report / MANIFEST)
-            return is_whole and not self.has_changed() and not manifest.altered(self.report)
+            return (
+                receipt.manifest == hash_file(self.report / MANIFEST)
+                and self._has_inputs_of(manifest, receipt)
+                and not manifest.altered(self.report)
+            )
         except OSError:  # the build will say which file cannot be read
             return False
 
     def has_changed(self) -> bool:
         """Tell whether the study's files are other than those of its last report."""
         manifest, receipt = Manifest.read(self.report), Receipt.read(self.work)
-        if manifest is None or receipt is None or receipt.listing != self.listing():
-            return True
-        return any(hash_file(self.source / name) != h for name, h in manifest.inputs.items())
+        return manifest is None or receipt is None or not self._has_inputs_of(manifest, receipt)
+
+    def _has_inputs_of(self, manifest: Manifest, receipt: "Receipt") -> bool:
+        return receipt.listing == self.listing() and all(
+            hash_file(self.source / name) == h for name, h in manifest.inputs.items()
+        )
 
     def forget(self) -> None:
         """Have it validated and published afresh. The jobs between run if their keys are new."""
