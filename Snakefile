@@ -47,7 +47,7 @@ def megabytes(wildcards):
 
 rule all:
     input:
-        expand(in_work("receipt.json"), study=session.orders),
+        expand(in_work("receipt.json"), study=session.requests),
 
 
 # A report's files are no rule's outputs (see publish), so each names a rule instead.
@@ -159,17 +159,31 @@ rule draw:
         session.run("draw", wildcards, input, output, log)
 
 
-rule write_markdown:
+rule compose:
     input:
         study=INPUTS,
         results=lambda w: planned(w).results,
     output:
-        markdown=in_work("{key}/report.md"),
         document=in_work("{key}/document.json"),
         verdicts=in_work("{key}/verdicts.json"),
     log:
-        in_work("logs/markdown-{key}.log"),
+        in_work("logs/compose-{key}.log"),
     priority: 2
+    threads: 1
+    resources:
+        mem_mb=megabytes,
+    run:
+        session.run("compose", wildcards, input, output, log)
+
+
+rule write_markdown:
+    input:
+        study=INPUTS,
+        document=rules.compose.output.document,
+    output:
+        markdown=in_work("{key}/report.md"),
+    log:
+        in_work("logs/markdown-{key}.log"),
     threads: 1
     resources:
         mem_mb=megabytes,
@@ -182,7 +196,7 @@ rule write_markdown:
 rule convert_to_word:
     input:
         study=INPUTS,
-        document=rules.write_markdown.output.document,
+        document=rules.compose.output.document,
         figures=lambda w: planned(w).figures,
     output:
         word=in_work("{key}/report.docx"),
@@ -201,7 +215,7 @@ rule convert_to_word:
 rule convert_to_pdf:
     input:
         study=INPUTS,
-        document=rules.write_markdown.output.document,
+        document=rules.compose.output.document,
         figures=lambda w: planned(w).figures,
     output:
         pdf=in_work("{key}/report.pdf"),

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -43,3 +44,14 @@ def test_a_split_portfolio_gives_the_same_bytes_on_a_cluster(tmp_path):
     files = contents(tmp_path / "on cluster/portfolio")
     assert not unlike(files, contents(tmp_path / "local/portfolio"))
     assert files["results/beta.csv"] == run("table", tmp_path / "portfolio", "beta").stdout.encode()
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(os.name != "posix", reason="a link to a folder needs rights on Windows")
+def test_a_python_whose_path_has_a_space_is_refused_with_the_cure(tmp_path):
+    (tmp_path / "my python").symlink_to(sys.prefix)
+    python = tmp_path / "my python" / Path(sys.executable).relative_to(sys.prefix)
+    cluster = ["--executor", "cluster-generic", "--cluster-generic-submit-cmd", "sh", "--jobs", "1"]
+    command = [str(python), "-m", "betareview"]
+    refused = run("build", "dutch-beam", "--", *cluster, cwd=tmp_path, status=1, command=command)
+    assert "Install betareview in a folder with none" in refused.stderr

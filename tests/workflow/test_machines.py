@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import stat
 import subprocess
 import sys
@@ -12,6 +13,7 @@ import pytest
 from betareview.resources import SNAKEFILE
 from betareview.workflow import files
 from betareview.workflow.failures import cause_in, cause_of
+from betareview.workflow.invocation import PLAIN_OPTIONS
 from support.commands import COMMAND, contents, run
 from support.studies import REVIEW_TABLES, write_review
 
@@ -98,3 +100,31 @@ def test_snakemake_takes_a_target_a_directory_settings_and_a_users_profile(built
     assert contents(built.root / "mine/footings") == contents(built.report)
     run("--report", tmp_path / "jobs.html", *options, cwd=tmp_path, command=SNAKEMAKE)
     assert b"convert_to_word" in (tmp_path / "jobs.html").read_bytes()
+
+
+def test_a_plain_build_has_the_settings_of_the_workflows_profile():
+    text = (SNAKEFILE.parent / "profiles/default/config.yaml").read_text(encoding="utf-8")
+    settings = re.findall(r"^ *([a-z-]+): (\w+)", text, re.MULTILINE)
+    expected = {f"--{name}={value}".removesuffix("=true") for name, value in settings}
+    assert set(PLAIN_OPTIONS) == expected | {"--workflow-profile=none"}
+
+
+def test_a_system_that_cannot_fork_builds_the_same_bytes(built, tmp_path):
+    # Python documents "spawn" as the only start method on Windows.
+    stand_in = "import multiprocessing\nmultiprocessing.get_all_start_methods = lambda: ['spawn']\n"
+    (tmp_path / "sitecustomize.py").write_text(stand_in, encoding="utf-8")
+    path = os.pathsep.join([str(tmp_path), os.environ.get("PYTHONPATH", "")]).rstrip(os.pathsep)
+    run("build", "footings", "--out", "spawned", cwd=built.root, env={"PYTHONPATH": path})
+    assert contents(built.root / "spawned/footings") == contents(built.report)
+
+
+@posix_only
+def test_damaged_compiled_templates_are_compiled_again(built, tmp_path):
+    machine = {"XDG_CACHE_HOME": str(tmp_path / "cache"), "HOME": str(tmp_path)}
+    run("build", "footings", "--out", "first", cwd=built.root, env=machine)
+    kept = sorted(tmp_path.glob("**/betareview/*.cache"))
+    assert len(kept) > 2
+    for index, file in enumerate(kept):
+        file.write_bytes(file.read_bytes()[: 5 + 7 * index**2])
+    run("build", "footings", "--out", "second", cwd=built.root, env=machine)
+    assert contents(built.root / "second/footings") == contents(built.report)

@@ -10,7 +10,7 @@ from betareview.report.figures import draw_figures
 from betareview.resources import LIBRARY
 from betareview.study.load import load_study
 from betareview.workflow import software
-from betareview.workflow.orders import BuildRequest
+from betareview.workflow.build_requests import BuildRequest
 from betareview.workflow.planning import plan_of
 from support.results import results_of
 from support.studies import REVIEW_TABLES, SETTINGS, write_review
@@ -69,14 +69,14 @@ def test_a_change_to_the_study(tmp_path, change, expected):
     ],
 )
 def test_a_change_to_the_software(built, shipped_copy, file, expected):
-    order = BuildRequest.of(built.study, built.report.parent)
+    request = BuildRequest.of(built.study, built.report.parent)
     first = plan(shipped_copy / "study")
-    assert order.is_up_to_date()
+    assert request.is_up_to_date()
     with (shipped_copy / file).open("a") as changed:
         changed.write("\n")
     software.software.cache_clear()
     assert redone(first, plan(shipped_copy / "study")) == expected
-    assert not order.is_up_to_date()
+    assert not request.is_up_to_date()
 
 
 @pytest.mark.parametrize(
@@ -91,11 +91,11 @@ def test_a_change_to_the_software(built, shipped_copy, file, expected):
     ],
 )
 def test_a_new_or_changed_file_puts_a_report_out_of_date(built, file):
-    order = BuildRequest.of(built.study, built.report.parent)
-    assert order.is_up_to_date()
+    request = BuildRequest.of(built.study, built.report.parent)
+    assert request.is_up_to_date()
     with (built.root / file).open("a") as changed:
         changed.write("\n")
-    assert not order.is_up_to_date()
+    assert not request.is_up_to_date()
 
 
 def test_the_manifest_names_the_library_rows_that_were_used(tmp_path):

@@ -114,6 +114,7 @@ class Results(Mapping[str, pd.DataFrame]):
         self.study = study
         self._known = known or {}
         self._frames: dict[str, pd.DataFrame] = {}
+        self._declared: dict[str, list[ResultTable]] = {}
         self._shared: dict[Callable[..., Any], Any] = {}
 
     def __getitem__(self, name: str) -> pd.DataFrame:
@@ -123,13 +124,13 @@ class Results(Mapping[str, pd.DataFrame]):
         return self._frames[name]
 
     def __contains__(self, name: object) -> bool:
-        return any(table.name == name for table in all_tables(self.study))
+        return any(table.name == name for table in self._tables())
 
     def __iter__(self) -> Iterator[str]:
-        return (table.name for table in all_tables(self.study))
+        return (table.name for table in self._tables())
 
     def __len__(self) -> int:
-        return sum(1 for _ in all_tables(self.study))
+        return sum(1 for _ in self._tables())
 
     def shared(self, work: Callable[["Results"], T]) -> T:
         """Return ``work(self)``, doing it once however many tables need it."""
@@ -139,7 +140,13 @@ class Results(Mapping[str, pd.DataFrame]):
 
     def table(self, name: str) -> ResultTable:
         """Return the declaration of one table, or raise ``KeyError``."""
-        for table in all_tables(self.study):
+        for table in self._tables():
             if table.name == name:
                 return table
         raise KeyError(name)
+
+    def _tables(self) -> Iterator[ResultTable]:
+        for analysis in self.study.analyses:
+            if analysis not in self._declared:
+                self._declared[analysis] = tables_of(self.study, analysis)
+            yield from self._declared[analysis]

@@ -18,9 +18,10 @@ def font_files() -> list[Path]:
 
 def font_warnings(text: str) -> list[str]:
     """Return a warning if the font lacks any of a report's characters."""
-    from matplotlib.ft2font import FT2Font
+    from fontTools.ttLib import TTFont
 
-    known = FT2Font(str(font_files()[0])).get_charmap()
+    with TTFont(font_files()[0], lazy=True) as font:
+        known = font.getBestCmap()
     lacking = [
         sign for sign in dict.fromkeys(text) if sign.isprintable() and ord(sign) not in known
     ]

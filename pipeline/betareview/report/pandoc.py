@@ -71,10 +71,11 @@ def write(blocks: Sequence[Node], to: str, *, trusted: bool = True) -> bytes:
 def transform(tree: Any, handlers: Handlers) -> Any:
     """Return a tree with nodes replaced, innermost first and otherwise in reading order."""
     if isinstance(tree, dict):
-        return {
-            key: transform(value, handlers) if isinstance(value, _BRANCHES) else value
-            for key, value in tree.items()
-        }
+        changed_node = tree.copy()
+        for key, value in tree.items():
+            if isinstance(value, _BRANCHES):
+                changed_node[key] = transform(value, handlers)
+        return changed_node
     changed: list[Any] = []
     for item in tree:
         inner = transform(item, handlers) if isinstance(item, _BRANCHES) else item

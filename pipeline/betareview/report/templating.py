@@ -3,12 +3,16 @@
 import html
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+from pickle import UnpicklingError
 from types import CodeType
 from typing import Any
 
 from jinja2 import (
     BytecodeCache,
     Environment,
+    FileSystemBytecodeCache,
     FileSystemLoader,
     StrictUndefined,
     Undefined,
@@ -42,7 +46,6 @@ BLOCKS = (
 )
 """The blocks that a chapter may fill, and that ``report.md.j2`` places."""
 
-_USUAL = re.compile(r"(report|scorecard)\.md|chapters/(review|explanation|doubts)")
 _TAG = re.compile(r"""\{#.*?#\}|\{[{%](?:"[^"]*"|'[^']*'|[^"'])*?[}%]\}""", re.DOTALL)
 
 
@@ -76,19 +79,41 @@ def _finalised(_: object, value: object) -> object:
 
 
 class _Compiled(BytecodeCache):
-    """Templates that this process has compiled, which takes longer than to fill them."""
+    """Templates that have been compiled, which takes longer than to fill them."""
 
     def __init__(self) -> None:
-        self._code: dict[tuple[str, str], CodeType | None] = {}
+        self._code: dict[tuple[str, str], CodeType] = {}
+        self.on_disk: FileSystemBytecodeCache | None = None
+        self.compiler = ""
+
+    def get_source_checksum(self, source: str) -> str:
+        return super().get_source_checksum(self.compiler + source)
 
     def load_bytecode(self, bucket: Bucket) -> None:
         bucket.code = self._code.get((bucket.key, bucket.checksum))
+        if bucket.code is None and self.on_disk:
+            with suppress(OSError, EOFError, UnpicklingError):
+                self.on_disk.load_bytecode(bucket)
 
     def dump_bytecode(self, bucket: Bucket) -> None:
+        assert bucket.code is not None
         self._code[bucket.key, bucket.checksum] = bucket.code
+        if self.on_disk:
+            with suppress(OSError):
+                self.on_disk.dump_bytecode(bucket)
 
 
 _COMPILED = _Compiled()
+
+
+def keep_compiled_in(folder: Path, compiler: str) -> None:
+    """Keep compiled templates for later builds, as Python keeps its own bytecode.
+
+    Args:
+        folder: One that is the user's own, since what is kept there is run.
+        compiler: Differs whenever the software that compiles them does.
+    """
+    _COMPILED.on_disk, _COMPILED.compiler = FileSystemBytecodeCache(str(folder)), compiler
 
 
 def environment(commands: Mapping[str, Any]) -> Environment:
@@ -110,13 +135,6 @@ def environment(commands: Mapping[str, Any]) -> Environment:
     jinja.globals.update(helpers, MISSING=kit.MISSING, **commands)
     jinja.filters.update(helpers, join=_join)
     return jinja
-
-
-def compile_usual_templates() -> None:
-    """Compile the frame and a review's chapters, ahead of their use."""
-    jinja = environment({})
-    for name in jinja.list_templates(filter_func=lambda name: bool(_USUAL.match(name))):
-        jinja.get_template(name)
 
 
 def blocks_of(jinja: Environment, name: str, variables: dict[str, Any]) -> dict[str, str]:

@@ -8,6 +8,7 @@ import time
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import Any
 from uuid import uuid4
 
@@ -112,3 +113,15 @@ def remove_tree(folder: Path) -> None:
 def partial_name(path: Path | str) -> Path:
     """Return a name beside a path, under which to write it until it is whole."""
     return Path(path).with_name(f"{uuid4().hex[:8]}.part")
+
+
+def cache_folder(program: str) -> Path | None:
+    """Return a program's folder in the user's cache, or None if it cannot be written to."""
+    from platformdirs import user_cache_path
+
+    try:
+        (folder := user_cache_path(program, program)).mkdir(0o700, parents=True, exist_ok=True)
+        TemporaryFile(dir=folder).close()
+    except (OSError, RuntimeError):
+        return None
+    return folder

@@ -8,12 +8,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
-from tempfile import TemporaryFile
 
 from betareview.errors import InputError, Problem
 from betareview.resources import SNAKEFILE
 from betareview.workflow.events import FAILED, LAUNCHED, MARK, Finished, Listener
 from betareview.workflow.failures import BuildError, cause_in
+from betareview.workflow.files import cache_folder
 
 _PROFILE = SNAKEFILE.parent / "profiles" / "default"
 _LOG = "snakemake.log"
@@ -21,21 +21,36 @@ _LINES_QUOTED = 12
 _SECONDS_TO_STOP = 10
 _WRITE_TO_A_PATH = ("--report", "--report-html-path", "--archive")
 _KILLED = -9
+# What the workflow's profile gives where the user has set nothing. To read the profile, Snakemake
+# would parse its options twice and import NumPy, which adds a twentieth to a short build.
+PLAIN_OPTIONS = (
+    "--workflow-profile=none",
+    "--cores=all",
+    "--keep-going",
+    "--scheduler=greedy",
+    "--force-use-threads",
+    "--nolock",
+    "--rerun-incomplete",
+    "--rerun-triggers=mtime",
+    "--drop-metadata",
+)
 # Under its usual limit of 100 jobs a second, each finished job leaves Snakemake's scheduler one
 # more wake-up in every later second. A local build needs no limit.
 _NO_RATE_LIMIT = "--max-jobs-per-timespan=1000000/1h"
 
 
 def run_snakemake(work: Path, options: Sequence[str], listener: Listener) -> BuildError | None:
-    """Run the workflow on the orders in a work folder. Return why it failed, if it did.
+    """Run the workflow on the requests in a work folder. Return why it failed, if it did.
 
     Raises:
         InputError: If Snakemake refuses the options.
     """
-    places = {"snakefile": SNAKEFILE, "workflow-profile": _PROFILE, "directory": work}
     command = [sys.executable, "-P", "-m", "betareview.workflow.runner"]
-    command += [*(f"--{name}={path}" for name, path in places.items()), *_from_here(options)]
-    command += [] if options else [_NO_RATE_LIMIT]
+    command += [f"--snakefile={SNAKEFILE}", f"--directory={work}"]
+    if options:
+        command += [f"--workflow-profile={_PROFILE}", *_from_here(options)]
+    else:
+        command += [*PLAIN_OPTIONS, _NO_RATE_LIMIT]
     with (
         ThreadPoolExecutor(1) as reader,
         subprocess.Popen(
@@ -93,22 +108,10 @@ def _environment(work: Path, *, is_plain: bool) -> dict[str, str]:
         environment["PYTHONUTF8"] = "1"
     if is_plain:  # it may have been set for other work, and could even ask for a dry run
         environment.pop("SNAKEMAKE_PROFILE", None)
-    if not _has_a_cache():
+    if cache_folder("snakemake") is None:
         places = ("XDG_CACHE_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA", "MPLCONFIGDIR")
         environment |= dict.fromkeys(places, str(work / "cache"))
     return environment
-
-
-def _has_a_cache() -> bool:
-    """Tell whether Snakemake can keep its cache where it would, under the home folder."""
-    from platformdirs import user_cache_path
-
-    try:
-        (folder := user_cache_path("snakemake", "snakemake")).mkdir(parents=True, exist_ok=True)
-        TemporaryFile(dir=folder).close()
-    except (OSError, RuntimeError):
-        return False
-    return True
 
 
 def _relay(lines: Iterable[str], listener: Listener) -> Iterator[str]:

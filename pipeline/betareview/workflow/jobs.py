@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from betareview.workflow.orders import PLAN
+from betareview.workflow.build_requests import PLAN
 from betareview.workflow.plan import Plan
 
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from betareview.errors import InputError, Problem
+from betareview.workflow.build_requests import WORK, BuildRequest, Receipt, write_requests, zip_of
 from betareview.workflow.events import Listener
 from betareview.workflow.failures import BuildError, cause_of, failure_in
 from betareview.workflow.locking import locked
-from betareview.workflow.orders import WORK, BuildRequest, Receipt, write_orders, zip_of
 
 _MOST_ROUNDS = 3
 _STILL_CHANGING = (
@@ -77,40 +77,42 @@ def build(
         if blocked := next(filter(Path.is_file, (out, *out.parents)), None):
             fault = "Reports cannot go here, because it is a file."
             raise InputError([Problem(str(blocked), fault, "Choose a folder with --out.")])
-        orders, refused = _take_orders(studies, out)
-        if not orders:
+        requests, refused = _take_requests(studies, out)
+        if not requests:
             return refused
         with locked(out.resolve() / WORK, listener.say):
-            return _bring_up_to_date(orders, options, listener, pack) + refused
+            return _bring_up_to_date(requests, options, listener, pack) + refused
     except (OSError, MemoryError) as error:
         raise BuildError(cause_of(error)) from error
 
 
 def _bring_up_to_date(
-    orders: dict[BuildRequest, str], options: Sequence[str], listener: Listener, pack: bool
+    requests: dict[BuildRequest, str], options: Sequence[str], listener: Listener, pack: bool
 ) -> list[Outcome]:
-    stale = [order for order in orders if not order.is_up_to_date()]
+    stale = [request for request in requests if not request.is_up_to_date()]
     built, failure, kept = set(stale), None, dict[BuildRequest, list[str]]()
     for _ in range(_MOST_ROUNDS if stale or options else 0):
         from betareview.workflow.invocation import run_snakemake
 
-        work = next(iter(orders)).work.parent
-        for order in stale:
-            order.forget()
-        write_orders(work, orders if options else stale)
+        work = next(iter(requests)).work.parent
+        for request in stale:
+            request.forget()
+        write_requests(work, requests if options else stale)
         failure = run_snakemake(work, options, listener) or failure
-        receipts = {order: found for order in stale if (found := Receipt.read(order.work))}
-        for order, receipt in receipts.items():
-            kept.setdefault(order, []).extend(receipt.kept)
+        receipts = {request: found for request in stale if (found := Receipt.read(request.work))}
+        for request, receipt in receipts.items():
+            kept.setdefault(request, []).extend(receipt.kept)
         # A table that was saved meanwhile is not in the report that has just been published.
-        if not (stale := [order for order in receipts if order.has_changed()]):
+        if not (stale := [request for request in receipts if request.has_changed()]):
             break
-        listener.say(f"{', '.join(orders[order] for order in stale)} changed during the build.")
+        listener.say(
+            f"{', '.join(requests[request] for request in stale)} changed during the build."
+        )
     outcomes = [
-        Outcome(study, order.report, error=BuildError(_STILL_CHANGING))
-        if order in stale
-        else _outcome(study, order, kept.get(order, []) if order in built else None, pack)
-        for order, study in orders.items()
+        Outcome(study, request.report, error=BuildError(_STILL_CHANGING))
+        if request in stale
+        else _outcome(study, request, kept.get(request, []) if request in built else None, pack)
+        for request, study in requests.items()
     ]
     return _with_failure(outcomes, failure, is_plain=not options)
 
@@ -128,39 +130,39 @@ def _with_failure(
     return [o if o.receipt or o.error else replace(o, error=failure) for o in outcomes]
 
 
-def _take_orders(
+def _take_requests(
     studies: Sequence[str | Path], out: Path
 ) -> tuple[dict[BuildRequest, str], list[Outcome]]:
-    orders: dict[BuildRequest, str] = {}
+    requests: dict[BuildRequest, str] = {}
     refused = []
     for study in map(str, studies):
         try:
-            order = BuildRequest.of(study, out)
-            _refuse_namesake(order, study, orders)
-            orders.setdefault(order, study)
+            request = BuildRequest.of(study, out)
+            _refuse_namesake(request, study, requests)
+            requests.setdefault(request, study)
         except InputError as error:
             refused.append(Outcome(study, error=error))
-    return orders, refused
+    return requests, refused
 
 
-def _refuse_namesake(order: BuildRequest, study: str, taken: dict[BuildRequest, str]) -> None:
+def _refuse_namesake(request: BuildRequest, study: str, taken: dict[BuildRequest, str]) -> None:
     for other, other_study in taken.items():
         # Windows and macOS take names that differ only in case for the same.
-        if other != order and other.report.name.casefold() == order.report.name.casefold():
+        if other != request and other.report.name.casefold() == request.report.name.casefold():
             fault = f"Its report would overwrite that of {other_study}, which has the same name."
             cure = "Rename one of the folders, or build it with another --out."
             raise InputError([Problem(study, fault, cure)])
 
 
-def _outcome(study: str, order: BuildRequest, kept: list[str] | None, pack: bool) -> Outcome:
+def _outcome(study: str, request: BuildRequest, kept: list[str] | None, pack: bool) -> Outcome:
     """``kept`` is what this build set aside, or None if the report was up to date."""
-    receipt = Receipt.read(order.work)
+    receipt = Receipt.read(request.work)
     if receipt is None:
-        return Outcome(study, order.report, error=failure_in(order.work))
+        return Outcome(study, request.report, error=failure_in(request.work))
     on_zip: list[str] = []
-    if pack or zip_of(order.report).exists():
+    if pack or zip_of(request.report).exists():
         from betareview.workflow.superseded import stale_zip, write_zip
 
-        on_zip = (write_zip if pack else stale_zip)(order.report)
+        on_zip = (write_zip if pack else stale_zip)(request.report)
     receipt = replace(receipt, kept=kept or [])
-    return Outcome(study, order.report, receipt, fresh=kept is not None, on_zip=tuple(on_zip))
+    return Outcome(study, request.report, receipt, fresh=kept is not None, on_zip=tuple(on_zip))

@@ -11,13 +11,13 @@ from betareview.analyses.results import Results
 from betareview.errors import InputError
 from betareview.study.load import load_study
 from betareview.workflow import launch
+from betareview.workflow.build_requests import WORK
 from betareview.workflow.comparison import Comparison, as_cells, compare, read_cells
 from betareview.workflow.corrections import Evidence, corrections_since
 from betareview.workflow.events import Listener
 from betareview.workflow.files import write_folder
 from betareview.workflow.lodging import opened_report
 from betareview.workflow.manifest import INPUTS, STORED_LIBRARY, Manifest, table_file
-from betareview.workflow.orders import WORK
 from betareview.workflow.rebuilt import Rebuild, how_altered
 from betareview.workflow.stored_library import Library, library_of, present_library, row_changes
 

@@ -17,19 +17,19 @@ from snakemake.logging import logger
 from betareview.errors import InputError
 from betareview.resources import library_folder, use_library
 from betareview.study.locate import shipped_studies
+from betareview.workflow.build_requests import (
+    PLAN,
+    RECEIPT,
+    REQUESTS,
+    WORK,
+    BuildRequest,
+    read_requests,
+    write_requests,
+)
 from betareview.workflow.events import FAILED, LAUNCHED, MARK, Finished, send
 from betareview.workflow.jobs import Job
 from betareview.workflow.locking import locked
 from betareview.workflow.manifest import MAIN_FILES, STORED_LIBRARY
-from betareview.workflow.orders import (
-    ORDERS,
-    PLAN,
-    RECEIPT,
-    WORK,
-    BuildRequest,
-    read_orders,
-    write_orders,
-)
 from betareview.workflow.plan import Plan
 from betareview.workflow.process import use_one_blas_thread
 from betareview.workflow.publishing import recover
@@ -45,13 +45,13 @@ _SPACE_IN_PYTHON = (
 class Session:
     """One run of the Snakefile.
 
-    ``betareview build`` runs it in the work folder, where it has left its orders. By hand, the
+    ``betareview build`` runs it in the work folder, where it has left its requests. By hand, the
     settings ``studies`` and ``out`` give them: by default every shipped study, to reports/.
     """
 
     def __init__(self, workflow: Any, config: Mapping[str, Any]) -> None:
         use_one_blas_thread()
-        by_hand = Path.cwd().name != WORK or not Path(ORDERS).is_file()
+        by_hand = Path.cwd().name != WORK or not Path(REQUESTS).is_file()
         self._out = Path(str(config.get("out", "reports")))
         self._work = self._out / WORK if by_hand else Path()
         self._prefix = f"{self._work.as_posix()}/" if by_hand else ""
@@ -63,7 +63,7 @@ class Session:
         self._is_launched = bool(os.environ.pop(LAUNCHED, None))
         if workflow.is_main_process:
             self._start(_names(config.get("studies")) if by_hand else None)
-        self.orders = read_orders(self._work)
+        self.requests = read_requests(self._work)
 
     def _start(self, studies: list[str] | None) -> None:
         if self._is_launched:
@@ -74,14 +74,14 @@ class Session:
             atexit.register(stack.close)
         if studies is not None:
             try:
-                orders = [BuildRequest.of(name, self._out) for name in studies]
+                requests = [BuildRequest.of(name, self._out) for name in studies]
             except InputError as error:
                 raise WorkflowError(str(error)) from None
-            write_orders(self._work, orders)
-        for order in read_orders(self._work).values():
-            recover(order.report)
-            if not order.is_up_to_date():
-                order.forget()
+            write_requests(self._work, requests)
+        for request in read_requests(self._work).values():
+            recover(request.report)
+            if not request.is_up_to_date():
+                request.forget()
         self._workers = Workers(library_folder(), self._workflow.resource_settings.cores or 1)
 
     def in_work(self, path: str) -> str:
@@ -90,8 +90,8 @@ class Session:
 
     def targets(self) -> Iterator[tuple[str, str]]:
         """Yield each path by which a report may be asked for, with its study's wildcard."""
-        for slug, order in self.orders.items() if self._prefix else ():
-            report = self._out / order.report.name
+        for slug, request in self.requests.items() if self._prefix else ():
+            report = self._out / request.report.name
             for path in (report, *(report / name for name in MAIN_FILES)):
                 yield from dict.fromkeys([(path.as_posix(), slug), (str(path), slug)])
 
@@ -173,7 +173,7 @@ class _Reporter(logging.Handler):
         slug = wildcards["study"]
         piece, pieces = self._pieces.get((slug, message), (0, 1))
         self._pieces[slug, message] = piece + 1, pieces
-        name = read_orders(Path())[slug].report.name
+        name = read_requests(Path())[slug].report.name
         is_last = "key" not in wildcards and Path(slug, RECEIPT).exists()
         with suppress(OSError):
             send(str(Finished(name, message, piece + 1, pieces, done, total, is_last)))

@@ -61,7 +61,7 @@ def software_changes(then: dict[str, Any], now: dict[str, Any]) -> Iterator[str]
 def machine() -> str:
     """Return what the numerical libraries choose their routines by, which can move a last digit."""
     import numpy as np
-    import scipy.linalg  # noqa: F401  (loads SciPy's own BLAS)
+    import scipy.special  # noqa: F401  (loads SciPy's own BLAS)
     from threadpoolctl import threadpool_info
 
     instructions = np.show_config("dicts")["SIMD Extensions"].get("found", [])

@@ -13,9 +13,12 @@ from betareview.report.csv_text import csv_chunks
 from betareview.study.load import load_study
 from betareview.study.model import Study
 from betareview.workflow import publishing, superseded
+from betareview.workflow.build_requests import BuildRequest, Receipt, read_requests
 from betareview.workflow.failures import LOGS, BuildError, record_failure
 from betareview.workflow.files import (
     as_json,
+    cache_folder,
+    digest,
     files_under,
     hashes,
     read_json,
@@ -28,7 +31,6 @@ from betareview.workflow.frames import Saved, save
 from betareview.workflow.jobs import Job
 from betareview.workflow.manifest import INPUTS, MANIFEST, REQUIREMENTS, STORED_LIBRARY, WORD_FILE
 from betareview.workflow.office_text import wording
-from betareview.workflow.orders import BuildRequest, Receipt, read_orders
 from betareview.workflow.planning import plan_of
 from betareview.workflow.requirements import requirements
 from betareview.workflow.software import software
@@ -54,23 +56,25 @@ def attempt(job: Job) -> tuple[list[str], str]:
     return said, ""
 
 
-def get_ready_to_finish() -> None:
+def get_ready_to_finish(*, draws: bool) -> None:
     """Do ahead what the first figure, PDF, workbook and publishing would wait for."""
-    import betareview.check_workbook
     import betareview.report.pdf
-    import betareview.report.workbook  # noqa: F401
-    from betareview.report.charts import Chart
-    from betareview.report.figures import png
+    import betareview.report.workbook
 
-    png(Chart("fonts", lambda figure: figure.subplots(), height=3))
+    if draws:
+        import betareview.check_workbook  # noqa: F401
+        from betareview.report.charts import Chart
+        from betareview.report.figures import png
+
+        png(Chart("fonts", lambda figure: figure.subplots(), height=3))
     requirements()
 
 
 def validate(job: Job) -> None:
     """Read and check a study, plan its jobs, and copy it so that later edits cannot reach them."""
-    order = _order(job)
-    listing = order.listing()
-    study = load_study(order.source)
+    request = _request(job)
+    listing = request.listing()
+    study = load_study(request.source)
     plan = plan_of(study, listing)
     write_folder(job.outputs["study"], study.files)
     write_file(job.outputs["plan"], bytes(plan))
@@ -116,17 +120,26 @@ def draw(job: Job) -> None:
     write_folder(job.outputs["folder"], {n.removeprefix("figures/"): png for n, png in figures})
 
 
-def write_markdown(job: Job) -> None:
-    """Fill the templates. Write the Markdown, the document for conversion, and the verdicts."""
+def compose(job: Job) -> None:
+    """Fill the templates. Write the document that each form is made from, and the verdicts."""
     from betareview.report.chapters import all_verdicts
     from betareview.report.compose import compose
-    from betareview.report.markdown import to_markdown
+    from betareview.report.templating import keep_compiled_in
 
+    if folder := cache_folder("betareview"):
+        keep_compiled_in(folder, digest(software()["code"], software()["versions"]))
     results = _results(job)
     document = compose(results.study, results, job.plan.manifest.fingerprint)
     write_file(job.outputs["verdicts"], as_json(all_verdicts(results.study, results)))
     write_file(job.outputs["document"], document.to_json().encode())
-    write_file(job.outputs["markdown"], to_markdown(document).encode())
+
+
+def write_markdown(job: Job) -> None:
+    """Convert the document to Markdown."""
+    from betareview.report.markdown import to_markdown
+
+    _study(job)
+    write_file(job.outputs["markdown"], to_markdown(_document(job)).encode())
 
 
 def convert_to_word(job: Job) -> None:
@@ -164,8 +177,8 @@ def publish(job: Job) -> list[str]:
     from betareview.report.fonts import font_warnings
     from betareview.report.pictures import study_images
 
-    plan, study, order = job.plan, _study(job), _order(job)
-    report = order.report
+    plan, study, request = job.plan, _study(job), _request(job)
+    report = request.report
     warnings = [
         *plan.warnings,
         *map(str, doubt_warnings(study, Saved(plan.results)["doubts"])),
@@ -179,9 +192,9 @@ def publish(job: Job) -> list[str]:
     manifest = bytes(replace(plan.manifest, outputs=hashes(outputs), wording=text))
     inputs = {f"{INPUTS}/{name}": content for name, content in study.files.items()}
     publishing.recover(report)
-    kept = superseded.keep_earlier(order, study.settings, plan.manifest)
+    kept = superseded.keep_earlier(request, study.settings, plan.manifest)
     copies = publishing.publish(report, outputs | inputs | {MANIFEST: manifest}).items()
-    superseded.record_source(order)
+    superseded.record_source(request)
     kept += [f"{name} had been edited, and is kept as {report / copy}." for name, copy in copies]
 
     verdicts = read_json(job.input("verdicts"))
@@ -194,8 +207,8 @@ def publish(job: Job) -> list[str]:
     return kept
 
 
-def _order(job: Job) -> BuildRequest:
-    return read_orders(job.folder.parent)[job.folder.name]
+def _request(job: Job) -> BuildRequest:
+    return read_requests(job.folder.parent)[job.folder.name]
 
 
 def _hold(folder: Path, key: str, study: Study) -> Study:

@@ -15,6 +15,7 @@ from betareview.study.locate import SETTINGS_FILE
 from betareview.study.reading.folder import Folder
 from betareview.study.reading.settings_file import read_settings
 from betareview.study.settings import Settings
+from betareview.workflow.build_requests import BuildRequest, zip_of
 from betareview.workflow.files import (
     as_json,
     clear_read_only,
@@ -27,38 +28,37 @@ from betareview.workflow.files import (
 )
 from betareview.workflow.lodging import opened_report, packed
 from betareview.workflow.manifest import INPUTS, Manifest
-from betareview.workflow.orders import BuildRequest, zip_of
 
 # In the work folder, since a report's bytes may not depend on where its study lies.
 _SOURCE = "source.json"
 _LONGEST_LABEL = 24
 
 
-def keep_earlier(order: BuildRequest, settings: Settings, manifest: Manifest) -> list[str]:
+def keep_earlier(request: BuildRequest, settings: Settings, manifest: Manifest) -> list[str]:
     """Copy the report that is about to be replaced, if it must be kept, and say so."""
-    last = Manifest.read(order.report)
+    last = Manifest.read(request.report)
     if last is None or last.inputs == manifest.inputs:
         return []
-    earlier = _settings_in(order.report, last)
-    if not (reason := _other_than(earlier, settings) or _from_elsewhere(order)):
+    earlier = _settings_in(request.report, last)
+    if not (reason := _other_than(earlier, settings) or _from_elsewhere(request)):
         return []
-    contents = _contents(order.report)
-    for kept in _places(order.report, earlier):
+    contents = _contents(request.report)
+    for kept in _places(request.report, earlier):
         if kept.is_dir() and _contents(kept) == contents:  # by a build that could not finish
             break
         if not kept.exists() and not zip_of(kept).exists():
-            shutil.copytree(order.report, partial := partial_name(order.work / "kept"))
+            shutil.copytree(request.report, partial := partial_name(request.work / "kept"))
             clear_read_only(partial)
             move(partial, kept)
             break
-    if _holds(zip_of(order.report), last) and not zip_of(kept).exists():
-        move(zip_of(order.report), zip_of(kept))
+    if _holds(zip_of(request.report), last) and not zip_of(kept).exists():
+        move(zip_of(request.report), zip_of(kept))
     return [f"The report that was there {reason}. It is kept whole as {kept}."]
 
 
-def record_source(order: BuildRequest) -> None:
+def record_source(request: BuildRequest) -> None:
     """Note which folder a report was built from, once it is published."""
-    write_file(order.work / _SOURCE, as_json(_source(order)))
+    write_file(request.work / _SOURCE, as_json(_source(request)))
 
 
 def write_zip(report: Path) -> list[str]:
@@ -112,22 +112,22 @@ def _other_than(earlier: Settings | None, settings: Settings) -> str:
     return ""
 
 
-def _from_elsewhere(order: BuildRequest) -> str:
+def _from_elsewhere(request: BuildRequest) -> str:
     try:
-        source = read_json(order.work / _SOURCE)
+        source = read_json(request.work / _SOURCE)
     except (OSError, ValueError):
         return "has other inputs, and no record says which folder it was built from"
-    return "" if source == _source(order) else "was built from another folder"
+    return "" if source == _source(request) else "was built from another folder"
 
 
-def _source(order: BuildRequest) -> str:
+def _source(request: BuildRequest) -> str:
     """Name a study's folder in a way that outlasts moving it together with its reports."""
-    if order.source.parent == STUDIES:
-        return f"shipped: {order.source.name}"
+    if request.source.parent == STUDIES:
+        return f"shipped: {request.source.name}"
     try:
-        return Path(os.path.relpath(order.source, order.report)).as_posix()
+        return Path(os.path.relpath(request.source, request.report)).as_posix()
     except ValueError:  # on another drive
-        return order.source.as_posix()
+        return request.source.as_posix()
 
 
 def _places(report: Path, earlier: Settings | None) -> Iterator[Path]:

@@ -73,7 +73,7 @@ def aims(results: Results) -> pd.DataFrame:
                 "method": run.inputs.method,
                 "aim": "one target" if one_target else options.target,
                 "target": options.target if one_target else np.nan,
-                "situations": run.found.objective.aim.counted.sum(),
+                "situations": run.found.objective.criteria.counted.sum(),
                 "shared": "; ".join(" = ".join(group) for group in options.shared),
                 **{name: np.array(getattr(options, name), dtype=float).item() for name in limits},
                 "converged": run.found.converged,

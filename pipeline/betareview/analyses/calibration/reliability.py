@@ -51,7 +51,7 @@ def _rows(
             "resistance": portfolio.resistance_names,
             "limit_state": np.where(portfolio.serviceability, "serviceability", "ultimate"),
             "load_ratio": effects[:, variable].sum(axis=1) / np.where(total > 0, total, np.nan),
-            "weight": np.where(run.found.objective.aim.counted, portfolio.weight, 0.0),
+            "weight": np.where(run.found.objective.criteria.counted, portfolio.weight, 0.0),
             "combination": trial.edition.combination_names(trial.design.combination),
             "phi": trial.design.phi,
             "nominal_resistance": sizes,
@@ -124,7 +124,7 @@ def cross_checks(results: Results) -> pd.DataFrame:
     frames = []
     for run in results.shared(runs):
         beta = run.rounded.assessment.beta
-        rows = np.flatnonzero(run.found.objective.aim.counted)
+        rows = np.flatnonzero(run.found.objective.criteria.counted)
         rows = rows[np.argsort(for_ranking(beta - run.target)[rows], kind="stable")[:MOST_CHECKED]]
         portfolio = run.inputs.portfolio.take(rows)
         exact = assess(run.rounded.edition, portfolio, INTEGRATION)

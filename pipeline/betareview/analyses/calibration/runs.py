@@ -91,7 +91,7 @@ class Run:
             floor[:] = options.minimum_beta
         if options.largest_shortfall is not None:
             floor = np.fmax(floor, self.target - options.largest_shortfall)
-        aim = Criteria(
+        criteria = Criteria(
             self.target,
             inputs.portfolio.weight,
             floor,
@@ -101,7 +101,7 @@ class Run:
         )
         lower, upper = np.array([scenario.bounds(group) for group in scenario.groups]).T
         members = scenario.members(inputs)
-        return Task(members, aim, lower, upper, options.step, inputs.method, inputs.seed)
+        return Task(members, criteria, lower, upper, options.step, inputs.method, inputs.seed)
 
     @cached_property
     def found(self) -> Calibration:
@@ -130,7 +130,7 @@ class Run:
     @cached_property
     def doubts(self) -> list[str]:
         """What a reader must know before using the factors."""
-        found, counted = self.found, self.found.objective.aim.counted
+        found, counted = self.found, self.found.objective.criteria.counted
         if found.unreachable:
             return [_UNREACHABLE]
         doubts: list[str] = [] if found.converged else [_NOT_CONVERGED]
@@ -151,7 +151,7 @@ class Run:
         return doubts
 
     def _limits(self) -> list[str]:
-        aim = self.found.objective.aim
+        criteria = self.found.objective.criteria
         said: list[str] = []
         # A simulated β changes a little with every trial, so a floor cannot be held exactly.
         rough = 0.03 if self.inputs.method == SIMULATION else _BINDING
@@ -159,8 +159,8 @@ class Run:
         betas = [trial.assessment.beta for trial in trials]
         sizes = [trial.design.nominal_resistance for trial in trials]
         for limit, code, excess, (optimum, rounded), near in (
-            ("the floor on β", "floor", aim.shortfall, betas, rough),
-            ("the limit on size", "size", aim.overshoot, sizes, _BINDING),
+            ("the floor on β", "floor", criteria.shortfall, betas, rough),
+            ("the limit on size", "size", criteria.overshoot, sizes, _BINDING),
         ):
             if excess(optimum, -near).any():
                 said.append(Status(f"cannot keep {limit}", f"breaks-{code}"))
@@ -173,7 +173,7 @@ class Run:
 
     def exact_shortfall(self, trial: Trial) -> Array:
         """Return how far each exact β is below its floor, where it has a say in the verdict."""
-        inputs, floor = self.inputs, self.found.objective.aim.floor
+        inputs, floor = self.inputs, self.found.objective.criteria.floor
         if not (inputs.exact_check and np.isfinite(floor).any()):
             return np.zeros(len(floor))
         decides = by_equation(inputs.portfolio, inputs.method, trial.assessment.beta)
@@ -196,7 +196,7 @@ class Run:
         if not self.fails_exact_floor:
             return None, None
         task, inputs = self.task, self.inputs
-        edition, floor = task.members.edition, task.aim.floor
+        edition, floor = task.members.edition, task.criteria.floor
         decides = by_equation(inputs.portfolio, inputs.method, self.optimum.assessment.beta)
         wanted = np.where(np.isfinite(floor) & ~decides, floor, np.nan)
         sizes = required_resistance(edition, inputs.portfolio, EXACT_BETA, wanted, seed=inputs.seed)
@@ -205,7 +205,7 @@ class Run:
         equivalent = inputs.assess(edition, np.nan_to_num(sizes)).beta
         raised = np.where(sizes > 0, np.fmax(floor, equivalent), floor)
         try:
-            found = calibrate(replace(task, aim=replace(task.aim, floor=raised)))
+            found = calibrate(replace(task, criteria=replace(task.criteria, floor=raised)))
         except NotIdentifiable:
             return None, None
         optimum, rounded = (
@@ -226,7 +226,7 @@ class Run:
         )
         sentence = (
             f"exact β is {trial.exact_beta[row]:.2f}, below the floor of "
-            f"{self.found.objective.aim.floor[row]:.3g}, and {cure}"
+            f"{self.found.objective.criteria.floor[row]:.3g}, and {cure}"
         )
         return [Status(sentence, "fails-exact")]
 

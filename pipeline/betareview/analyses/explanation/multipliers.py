@@ -59,8 +59,16 @@ def reaching(
 ) -> tuple[Array, Array, Texts]:
     """Return the R at which each situation just reaches a β, its R_n there, and the status."""
     needed, status = sufficient_resistance(inputs, edition, beta)
-    R = effects.risk_factor(design(edition, inputs.portfolio).phi * needed)
+    R, status = giving(edition, inputs.portfolio, effects, needed, status)
+    return R, needed, status
+
+
+def giving(
+    edition: Edition, portfolio: Portfolio, effects: FactoredEffects, needed: Array, status: Texts
+) -> tuple[Array, Texts]:
+    """Return the R at which each design is just the R_n that it needs, and the status of that."""
+    R = effects.risk_factor(design(edition, portfolio).phi * needed)
     # A β that is passed with no resistance at all is not met exactly.
     R[needed == 0] = np.nan
     status[np.isfinite(needed) & np.isnan(R)] = OUT_OF_REACH
-    return R, needed, status
+    return R, status

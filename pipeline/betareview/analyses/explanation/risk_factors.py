@@ -1,20 +1,24 @@
 """The risk factor that would close the gap between an edition and the baseline, by member."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy.special import log_ndtr
 
 from betareview.analyses.columns import for_ranking
-from betareview.analyses.explanation.multipliers import FactoredEffects, reaching
+from betareview.analyses.explanation.multipliers import FactoredEffects, giving
+from betareview.analyses.explanation.remedies import sufficient_resistance
 from betareview.analyses.results import Results, ResultTable
+from betareview.analyses.review.batches import together
 from betareview.analyses.review.indices import first_method
 from betareview.analyses.review.inputs import inputs_of
 from betareview.declaration import EDITION, RESISTANCE, STATUS, STATUS_CODE, number, text
-from betareview.reliability.arrays import Array, Indices
+from betareview.reliability.arrays import Array, Indices, Texts
 from betareview.standards import elms
-from betareview.standards.design import design_effects
+from betareview.standards.design import design, design_effects
 from betareview.standards.editions import Edition
 from betareview.standards.portfolio import Portfolio
 from betareview.status_codes import OK, code_column
@@ -23,21 +27,60 @@ from betareview.study.inputs.review import ReviewInputs
 _UNCHANGED = 1e-9  # in β
 
 
+@dataclass(frozen=True)
+class _Gap:
+    """Some situations in which one edition gives a lower β than another, or the same.
+
+    Attributes:
+        rows: Their positions in the portfolio.
+        edition: Of the two, the one that is not the baseline.
+    """
+
+    rows: Indices
+    edition: Edition
+    weaker: Edition
+    stronger: Edition
+
+
+class _Closing(NamedTuple):
+    """By one method: each situation's two β, and the risk factor that closes their gap."""
+
+    low: Array
+    high: Array
+    R: Array
+    status: Texts
+
+
 def change_risk_factors(results: Results) -> pd.DataFrame:
     """Return Elms's factor and the exact one for the most changed situation of each member."""
-    inputs, beta = inputs_of(results), first_method(results, "beta")
-    editions = list(inputs.editions)
-    before = beta[:, editions.index(inputs.baseline.name)]
-    frames: list[pd.DataFrame] = []
+    inputs = inputs_of(results)
+    gaps = list(_gaps(inputs, first_method(results, "beta")))
+    if not gaps:
+        return TABLE.frame([])
+    frames = [
+        _rows(inputs.portfolio.take(gap.rows), gap, closing)
+        for gap, closing in zip(gaps, _closings(inputs, gaps), strict=True)
+    ]
+    if inputs.exact_check:
+        for frame, exact in zip(frames, _closings(inputs.by_exact_beta, gaps), strict=True):
+            frame["risk_factor_by_exact_beta"] = exact.R
+    return TABLE.frame(pd.concat(frames).sort_values("member", kind="stable"))
+
+
+def _gaps(inputs: ReviewInputs, beta: Array) -> Iterator[_Gap]:
+    """Yield for each edition where it is the weaker, then where the baseline is."""
+    editions, baseline = list(inputs.editions), inputs.baseline
     for edition in inputs.changed:
         with np.errstate(invalid="ignore"):
-            change = beta[:, editions.index(edition.name)] - before
-        if len(rows := _most_changed(inputs.portfolio, change)):
-            frames += _both_ways(inputs.take(rows), edition)
-    if not frames:
-        return TABLE.frame([])
-    table = pd.concat(frames).sort_values("member", kind="stable")
-    return TABLE.frame(table)
+            change = beta[:, editions.index(edition.name)] - beta[:, editions.index(baseline.name)]
+        if not len(rows := _most_changed(inputs.portfolio, change)):
+            continue
+        # The table's β may be that of one class of NCC 2025. Here every action acts.
+        change = np.subtract(*_betas(inputs, [(edition, rows), (baseline, rows)]))
+        if (falls := change <= 0).any():
+            yield _Gap(rows[falls], edition, edition, baseline)
+        if (rises := change > 0).any():
+            yield _Gap(rows[rises], edition, baseline, edition)
 
 
 def _most_changed(portfolio: Portfolio, change: Array) -> Indices:
@@ -47,33 +90,30 @@ def _most_changed(portfolio: Portfolio, change: Array) -> Indices:
     return rows[np.unique(portfolio.member[rows], return_index=True)[1]]
 
 
-def _both_ways(inputs: ReviewInputs, edition: Edition) -> Iterator[pd.DataFrame]:
-    """Yield the rows in which the edition is the weaker, then those in which the baseline is."""
-    change = inputs.assess(edition).beta - inputs.assess(inputs.baseline).beta
-    for rows, weaker, stronger in (
-        (change <= 0, edition, inputs.baseline),
-        (change > 0, inputs.baseline, edition),
-    ):
-        if rows.any():
-            found = _closing(inputs.take(rows), weaker, stronger)
-            yield found.assign(edition=edition.name, delta_beta=change[rows])
+def _betas(inputs: ReviewInputs, designs: list[tuple[Edition, Indices]]) -> list[Array]:
+    """Return β of each set of situations, as designed to its edition."""
+    sizes = [design(e, inputs.portfolio.take(rows)).nominal_resistance for e, rows in designs]
+    found = together(inputs, designs, sizes, lambda some, e, size: [some.assess(e, size).beta])
+    return [beta for [beta] in found]
 
 
-def _closing(inputs: ReviewInputs, weaker: Edition, stronger: Edition) -> pd.DataFrame:
-    portfolio = inputs.portfolio
-    action = _leading_action(weaker, portfolio)
-    effects = FactoredEffects.of(weaker, portfolio, action)
-    low, high = inputs.assess(weaker).beta, inputs.assess(stronger).beta
-    same = high - low < _UNCHANGED
-    R, _, status = reaching(inputs, weaker, effects, np.where(same, np.nan, high))
-    R[same], status[same] = 1.0, OK
-    checked = np.full(len(portfolio), np.nan)
-    if inputs.exact_check:
-        exact = inputs.by_exact_beta
-        wanted = exact.assess(stronger).beta
-        alike = np.isclose(wanted, exact.assess(weaker).beta, rtol=0, atol=_UNCHANGED)
-        wanted = np.where(alike | np.isinf(wanted), np.nan, wanted)
-        checked = np.where(alike, 1.0, reaching(exact, weaker, effects, wanted)[0])
+def _closings(inputs: ReviewInputs, gaps: list[_Gap]) -> Iterator[_Closing]:
+    weaker = [(gap.weaker, gap.rows) for gap in gaps]
+    betas = _betas(inputs, weaker + [(gap.stronger, gap.rows) for gap in gaps])
+    lows, highs = betas[: len(gaps)], betas[len(gaps) :]
+    alike = [np.isclose(*pair, rtol=0, atol=_UNCHANGED) for pair in zip(lows, highs, strict=True)]
+    wanted = [np.where(same, np.nan, high) for same, high in zip(alike, highs, strict=True)]
+    needs = together(inputs, weaker, wanted, sufficient_resistance)
+    for gap, low, high, same, need in zip(gaps, lows, highs, alike, needs, strict=True):
+        portfolio = inputs.portfolio.take(gap.rows)
+        effects = FactoredEffects.of(gap.weaker, portfolio, _leading_action(gap.weaker, portfolio))
+        R, status = giving(gap.weaker, portfolio, effects, *need)
+        R[same], status[same] = 1.0, OK
+        yield _Closing(low, high, R, status)
+
+
+def _rows(portfolio: Portfolio, gap: _Gap, closing: _Closing) -> pd.DataFrame:
+    low, high, R, status = closing
     with np.errstate(over="ignore"):
         P = np.exp(log_ndtr(-low) - log_ndtr(-high))
     columns = {
@@ -81,13 +121,14 @@ def _closing(inputs: ReviewInputs, weaker: Edition, stronger: Edition) -> pd.Dat
         "situation": portfolio.situations,
         "resistance": portfolio.resistance_names,
         "limit_state": portfolio.limit_states,
-        "weaker": weaker.name,
-        "stronger": stronger.name,
-        "action": np.array(portfolio.actions, dtype=object)[action],
+        "edition": gap.edition.name,
+        "weaker": gap.weaker.name,
+        "stronger": gap.stronger.name,
+        "action": np.array(portfolio.actions, dtype=object)[_leading_action(gap.weaker, portfolio)],
+        "delta_beta": low - high if gap.edition is gap.weaker else high - low,
         "reliability_factor": P,
         "elms_risk_factor": np.where(elms.within_range(P), elms.risk_factor(P), np.nan),
         "exact_risk_factor": R,
-        "risk_factor_by_exact_beta": checked,
         "status": status,
         "status_code": code_column(status),
     }

@@ -1,10 +1,13 @@
 """How much is solved at a time: editions that share a call, and situations that share a job."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from betareview.methods import EXACT, FORM, INTEGRATION, SIMULATION, SORM
+from betareview.reliability.arrays import Array, Indices
 from betareview.standards.assess import EXACT_BETA
 from betareview.standards.design import design
 from betareview.standards.editions import Edition
@@ -48,3 +51,29 @@ def assessed_each(inputs: ReviewInputs, editions: Iterable[Edition]) -> dict[str
             rows = slice(index * n, (index + 1) * n)
             found[edition.name] = whole.take(rows)
     return {edition.name: found[edition.name] for edition in editions}
+
+
+def together(
+    inputs: ReviewInputs,
+    sets: Sequence[tuple[Edition, Indices]],
+    given: Sequence[Array],
+    solve: Callable[[ReviewInputs, Edition, Array], Sequence[NDArray[Any]]],
+) -> list[list[NDArray[Any]]]:
+    """Return what ``solve`` gives for each set of situations, in one call for each set of models.
+
+    Args:
+        inputs: The review.
+        sets: Each an edition, and the positions of some situations.
+        given: For each set, a value for each of its situations.
+        solve: Gives arrays by situation. It may use the edition's models, but not its factors.
+    """
+    found: dict[int, list[NDArray[Any]]] = {}
+    for first, *_ in by_models(edition for edition, _ in sets):
+        own = [index for index, (edition, _) in enumerate(sets) if edition.models == first.models]
+        rows = [sets[index][1] for index in own]
+        values = np.concatenate([given[index] for index in own])
+        ends = np.cumsum([len(each) for each in rows[:-1]], dtype=np.intp)
+        for whole in solve(inputs.take(np.concatenate(rows)), first, values):
+            for index, part in zip(own, np.split(whole, ends), strict=True):
+                found.setdefault(index, []).append(part)
+    return [found[index] for index in range(len(sets))]

@@ -20,6 +20,7 @@ _ALLOWANCE = 1.05
 _SPACE_AFTER = Pt(10)
 _SPACED_ABOVE = ("Heading", "TOCHeading", "TableCaption", "Figure")
 _HEADER_FILL = "E9EEF4"  # as in the table's style, which reaches only the first row
+_WIDTH = qn("w:tcW")
 _RULE = 'w:val="single" w:sz="4" w:space="0" w:color="1F3A5F"'
 
 
@@ -28,13 +29,18 @@ def style_of(element: Any) -> str:
     return (element.style or "") if element is not None and element.tag == qn("w:p") else ""
 
 
+def _in_twips(width: Cm) -> dict[str, str]:
+    return {qn("w:type"): "dxa", qn("w:w"): str(width.twips)}
+
+
 def _set_widths(table: Any, centimetres: Sequence[float]) -> None:
     widths = list(map(Cm, centimetres))
     for column, width in zip(table.tblGrid, widths, strict=True):
         column.w = width
     for row in table.tr_lst:
         for cell, width in zip(row.tc_lst, widths, strict=True):
-            cell.width = width
+            # python-docx's own setter would search for the place, at ten times the cost.
+            cell.get_or_add_tcPr().insert(0, cell.makeelement(_WIDTH, _in_twips(width)))
 
 
 def _decorate(cell: Any, fill: str, **sides: str) -> None:

@@ -120,11 +120,11 @@ def at_optimum(objective: Objective, values: Array) -> Ambiguity | None:
 
     Unlike a test of rank, this sees a flat stretch that begins at the optimum and runs one way.
     """
-    members, aim = objective.members, objective.aim
+    members, criteria = objective.members, objective.criteria
     sizes = np.log(members.nominal_resistance(values) + members.offset)
     unlimited = np.full(len(sizes), -np.inf)
-    same = Criteria(sizes, aim.counted.astype(float), unlimited, aim.existing)
-    restore = replace(objective, aim=same, response=partial(_log_size, members.offset))
+    same = Criteria(sizes, criteria.counted.astype(float), unlimited, criteria.existing)
+    restore = replace(objective, criteria=same, response=partial(_log_size, members.offset))
     ambiguities = []
     for j in range(len(values)):
         for moved in values[j] + _PROBE * magnitude(values)[j] * np.array([-1, 1]):

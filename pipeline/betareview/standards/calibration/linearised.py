@@ -35,7 +35,7 @@ def linearised(task: Task, exact: Calibration) -> tuple[Array, Array]:
 
     The first has a value for each free factor, and the second for each situation.
     """
-    members, existing = task.members, task.aim.existing
+    members, existing = task.members, task.criteria.existing
     size = existing + members.offset
     beta, slope = task.corrected(exact.curves, existing).at(np.log(size))
     # ∂β/∂R_n = (R*/R_n) ÷ σ*(Z). Taking σ* from that slope serves every method, not FORM alone.

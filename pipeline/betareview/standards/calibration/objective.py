@@ -101,7 +101,7 @@ class Objective:
     """The scatter of β as a function of the free factors, which lie within two bounds."""
 
     members: Members
-    aim: Criteria
+    criteria: Criteria
     response: Response
     lower: Array
     upper: Array
@@ -114,14 +114,14 @@ class Objective:
 
     def near(self, values: Array, softness: float = SHARP, stiffness: float = 0.0) -> Quadratic:
         """Return the objective with kinks smoothed, and stiffness × Σ violation² added."""
-        members, aim = self.members, self.aim
+        members, criteria = self.members, self.criteria
         cells = members.cells(values)
         if not cells.defined:
             return Quadratic(np.inf, np.zeros_like(values), np.eye(len(values)), np.inf)
         sizing = members.sized(cells, softness)
         beta, by_effect, by_phi = self.response(sizing.effect, sizing.phi)
-        miss, weight = aim.weighted(beta)
-        short = aim.shortfall(beta, _INSIDE)
+        miss, weight = criteria.weighted(beta)
+        short = criteria.shortfall(beta, _INSIDE)
         # Sums use einsum, not BLAS, whose order of summation depends on the machine.
         slopes = by_effect[:, None] * sizing.d_effect + by_phi[:, None] * sizing.d_phi
         pull = weight * miss - stiffness * short
@@ -131,9 +131,9 @@ class Objective:
         pull = pull * by_effect
 
         size = sizing.effect / sizing.phi
-        over = aim.overshoot(size, _INSIDE)
+        over = criteria.overshoot(size, _INSIDE)
         if (rows := np.flatnonzero(over)).size:
-            per_effect = 1 / (sizing.phi[rows] * aim.existing[rows])
+            per_effect = 1 / (sizing.phi[rows] * criteria.existing[rows])
             slopes = sizing.d_effect[rows] - size[rows, None] * sizing.d_phi[rows]
             slopes *= per_effect[:, None]
             cost += stiffness * (over**2).sum()

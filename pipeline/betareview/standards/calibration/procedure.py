@@ -47,7 +47,7 @@ class Task:
     """
 
     members: Members
-    aim: Criteria
+    criteria: Criteria
     lower: Array
     upper: Array
     step: float
@@ -81,9 +81,9 @@ class Task:
 
     def limited_to(self, curves: Curves) -> Self:
         """Return the task without the situations in which no size gives a finite β."""
-        target = np.where(curves.known, self.aim.target, np.nan)
-        floor = np.where(curves.known, self.aim.floor, -np.inf)
-        return replace(self, aim=replace(self.aim, target=target, floor=floor))
+        target = np.where(curves.known, self.criteria.target, np.nan)
+        floor = np.where(curves.known, self.criteria.floor, -np.inf)
+        return replace(self, criteria=replace(self.criteria, target=target, floor=floor))
 
 
 @dataclass(frozen=True)
@@ -121,20 +121,20 @@ def calibrate(task: Task) -> Calibration:
     members = task.members
     curves = first = task.drawn(_sizes_near_target(task))
     task = task.limited_to(curves)
-    if not task.aim.counted.any():
+    if not task.criteria.counted.any():
         every = tuple(range(len(members.free)))
         raise NotIdentifiable(Ambiguity(Cause.TOO_FEW_SITUATIONS, every, every))
     lower = np.minimum(np.maximum(task.lower, members.lowest()), task.upper)
-    objective = Objective(members, task.aim, curves, lower, task.upper)
+    objective = Objective(members, task.criteria, curves, lower, task.upper)
     found = minima(objective, task.seed)
 
     settled = _SETTLED_IF_SIMULATED if task.method == "simulation" else _SETTLED
     for _ in range(_MOST_TRIALS):
         sizes = members.nominal_resistance(found[0].values)
         log_sizes = np.log(sizes + members.offset)
-        if (np.abs(log_sizes - first.centre)[task.aim.counted] > _OUT_OF_REACH).any():
+        if (np.abs(log_sizes - first.centre)[task.criteria.counted] > _OUT_OF_REACH).any():
             return _without_optimum(objective, curves, found[0], task.step)
-        if (np.abs(log_sizes - curves.centre)[task.aim.counted] > _REDRAWN).any():
+        if (np.abs(log_sizes - curves.centre)[task.criteria.counted] > _REDRAWN).any():
             curves = task.drawn(sizes)
         curves = task.corrected(curves, sizes)
         objective = replace(objective, response=curves)
@@ -155,7 +155,9 @@ def calibrate(task: Task) -> Calibration:
 def _sizes_near_target(task: Task) -> Array:
     """Return sizes to draw the first curves around, which owe nothing to the starting factors."""
     members = task.members
-    needed = required_resistance(members.edition, members.portfolio, "lognormal", task.aim.target)
+    needed = required_resistance(
+        members.edition, members.portfolio, "lognormal", task.criteria.target
+    )
     return np.where(np.isnan(needed), 2 * np.maximum(members.effects, 0.0).sum(axis=1), needed)
 
 

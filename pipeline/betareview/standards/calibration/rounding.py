@@ -63,15 +63,23 @@ def best_on_step(
     best = finalists[0]
     if len(finalists) > 1:
         sizes = np.array([objective.members.nominal_resistance(values) for values in finalists])
-        merits = [_merit(objective.aim, *pair) for pair in zip(analyse(sizes), sizes, strict=True)]
+        merits = [
+            _merit(objective.criteria, *pair) for pair in zip(analyse(sizes), sizes, strict=True)
+        ]
         best = finalists[np.argmin(merits)]
     return best, search.branches < MOST_BRANCHES
 
 
-def _merit(aim: Criteria, beta: Array, nominal_resistance: Array, allowance: float = 0.0) -> float:
+def _merit(
+    criteria: Criteria, beta: Array, nominal_resistance: Array, allowance: float = 0.0
+) -> float:
     """Return the scatter, made worse by any limit that is broken with β + allowance."""
-    breaches = np.append(aim.shortfall(beta + allowance), aim.overshoot(nominal_resistance))
-    return float(aim.scatter(beta) + _STIFFNESS * (breaches**2).sum() + _BROKEN * breaches.any())
+    breaches = np.append(
+        criteria.shortfall(beta + allowance), criteria.overshoot(nominal_resistance)
+    )
+    return float(
+        criteria.scatter(beta) + _STIFFNESS * (breaches**2).sum() + _BROKEN * breaches.any()
+    )
 
 
 def _moves(k: int) -> list[Array]:
@@ -106,14 +114,14 @@ class _Search:
     def offer(self, values: Array) -> None:
         if (key := tuple(values.tolist())) in self.hopes:
             return
-        members, aim = self.objective.members, self.objective.aim
+        members, criteria = self.objective.members, self.objective.criteria
         cells = members.cells(values)
         self.hopes[key] = np.inf
         if cells.defined and (cells.gamma >= 0).all():
             sizes, phi = members.nominal_resistance(values), cells.phi[members.portfolio.resistance]
             beta = self.objective.response(sizes * phi, phi)[0]
-            self.hopes[key] = _hope(_merit(aim, beta, sizes, _DOUBT))
-            if (merit := _merit(aim, beta, sizes, -_DOUBT)) < self.merit:
+            self.hopes[key] = _hope(_merit(criteria, beta, sizes, _DOUBT))
+            if (merit := _merit(criteria, beta, sizes, -_DOUBT)) < self.merit:
                 self.best, self.merit = values, merit
 
     def finalists(self) -> Array:

@@ -97,7 +97,7 @@ def minima(objective: Objective, seed: int) -> list[Minimum]:
     one factor from the best so far.
     """
     # A gentle first penalty smooths the way, but can draw every start to one side of a limit.
-    routes = (ROUGH, ROUGH[1:]) if objective.aim.limited else (ROUGH,)
+    routes = (ROUGH, ROUGH[1:]) if objective.criteria.limited else (ROUGH,)
     found = [
         levenberg_marquardt(objective, start, route, 1e-4)
         for route in routes

@@ -22,7 +22,7 @@ from betareview.workflow.publishing import refuse_foreign
 from betareview.workflow.software import software
 
 WORK = ".betareview"
-ORDERS = "orders.json"
+REQUESTS = "requests.json"
 PLAN = "plan.json"
 RECEIPT = "receipt.json"
 
@@ -36,18 +36,18 @@ class BuildRequest:
 
     @classmethod
     def of(cls, study: str | Path, out: Path) -> "BuildRequest":
-        """Return the order for a study's folder or name.
+        """Return the request for a study's folder or name.
 
         Raises:
             InputError: If there is no such study, or its report would overwrite something.
         """
         source = find_study(study).resolve()
-        order = cls(source, out.resolve() / (source.name or "study"))
-        if order.report.resolve() == source:
+        request = cls(source, out.resolve() / (source.name or "study"))
+        if request.report.resolve() == source:
             fault = "The report would go in the study's own folder."
             raise InputError([Problem(str(study), fault, "Choose another folder with --out.")])
-        refuse_foreign(order.report)
-        return order
+        refuse_foreign(request.report)
+        return request
 
     @property
     def slug(self) -> str:
@@ -132,15 +132,15 @@ def zip_of(report: Path) -> Path:
     return report.with_name(f"{report.name}.zip")
 
 
-def write_orders(work: Path, orders: Iterable[BuildRequest]) -> None:
-    """Leave the orders where every job of the workflow finds them."""
-    paths = [[str(order.source), str(order.report)] for order in orders]
-    write_file(work / ORDERS, as_json(paths))
+def write_requests(work: Path, requests: Iterable[BuildRequest]) -> None:
+    """Leave the requests where every job of the workflow finds them."""
+    paths = [[str(request.source), str(request.report)] for request in requests]
+    write_file(work / REQUESTS, as_json(paths))
 
 
-def read_orders(work: Path) -> dict[str, BuildRequest]:
-    """Return the orders in a work folder, by slug."""
-    orders = (
-        BuildRequest(Path(source), Path(report)) for source, report in read_json(work / ORDERS)
+def read_requests(work: Path) -> dict[str, BuildRequest]:
+    """Return the requests in a work folder, by slug."""
+    requests = (
+        BuildRequest(Path(source), Path(report)) for source, report in read_json(work / REQUESTS)
     )
-    return {order.slug: order for order in orders}
+    return {request.slug: request for request in requests}
