@@ -22,7 +22,7 @@ def summary(text):
 @pytest.mark.slow
 def test_page_one_says_what_the_change_does(tmp_path):
     text = summary(report(tmp_path))
-    assert "From Old, New changes φ from 0.80 to 0.85" in text
+    assert "Compared with Old, New changes φ from 0.80 to 0.85" in text
     assert "**lowers the mean β by" in text
     assert "of the nominal resistance" in text
     assert "2870" not in text
@@ -48,7 +48,7 @@ def test_a_change_is_given_with_its_cost_and_its_verdict(tmp_path):
     )
     assert "from 2.58 to 1.62, and saves 20% of the nominal resistance" in summary(text)
     assert "**the one member misses** under New" in summary(text)
-    assert "Going from Old to New gives up reliability." in text
+    assert "Going from Old to New gives up reliability in " in text
 
 
 @pytest.mark.slow

@@ -86,7 +86,9 @@ def _sources(records: Mapping[str, Record]) -> str:
     for edition, record in records.items():
         origins.setdefault(provenance(record), []).append(edition)
     return " ".join(
-        origin if len(origins) == 1 else f"{names(editions)}: {origin}"
+        origin
+        if len(origins) == 1 or origin.startswith(names(editions))
+        else f"{names(editions)}: {origin}"
         for origin, editions in origins.items()
         if origin
     )

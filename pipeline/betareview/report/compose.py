@@ -19,6 +19,7 @@ from betareview.study.model import Study
 
 _DETAILS = ("reference", "revision", "date", "author", "client")
 _SUBJECT_FIRST = ("findings", "conclusions", "recommendations")
+_FRAMES_SYMBOLS = (r"$\beta$", "$p_f$", r"$\Phi$")
 _MOST_CAUTIONS = 20
 _SYMBOL = re.compile(r"(\$(.+?)\$)(?::\s*(.+))?")
 _TEX_STYLE = re.compile(r"\\(bar|hat|tilde|overline|math\w+|text\w*|operatorname)\b|\\var|[{}\s]")
@@ -135,7 +136,7 @@ def compose(study: Study, results: Results, fingerprint: str) -> Document:
     works = commands.cited.union(filter(None, map(str.strip, chapters["references"].split("\n"))))
     markdown = jinja.get_template("report.md.j2").render(
         chapters={block: md(text) for block, text in chapters.items()},
-        symbols=_symbols(chapters["symbols"]),
+        symbols=_symbols("\n".join([*_FRAMES_SYMBOLS, chapters["symbols"]])),
         references=works,
         frame=_frame(study),
         fingerprint=fingerprint,

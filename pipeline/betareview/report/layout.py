@@ -175,13 +175,20 @@ def _indents(aligns: list[str]) -> list[float]:
     return [_INDENT * (pair == ("right", "left")) for pair in pairwise(["", *aligns])]
 
 
-def _needs(column: Sequence[list[Node]], indent: float) -> _Needs:
+def _title_shares(over: Sequence[str]) -> Iterator[float]:
+    """Yield the ems that each column must give to the longest word of the title above it."""
+    for title, run in groupby(over):
+        span = len(list(run))
+        yield from [_BOLD * max(map(_ems, title.split(" "))) / span] * span
+
+
+def _needs(column: Sequence[list[Node]], indent: float, of_title: float) -> _Needs:
     header, *cells = map(_lines, column)
     body = [line for cell in cells for line in cell] or [""]
     in_body = max(_ems(word) for line in body for word in line.split(" "))
     in_header = _BOLD * max(_ems(word) for line in header for word in line.split(" "))
     return _Needs(
-        max(in_header, in_body, _numbers_in(column)),
+        max(of_title, in_header, in_body, _numbers_in(column)),
         _BOLD * max(map(_ems, header)),
         max(map(_ems, body)),
         indent,
@@ -261,7 +268,8 @@ def _part(grid: TableBlock, group: list[int], needs: list[_Needs], size: int) ->
 
 def parts(grid: TableBlock) -> list[TablePart]:
     """Return a table fitted to the page: whole, in a smaller font, or else in several parts."""
-    needs = list(map(_needs, zip(*grid["rows"], strict=True), _indents(grid["aligns"])))
+    columns = zip(*grid["rows"], strict=True)
+    needs = list(map(_needs, columns, _indents(grid["aligns"]), _title_shares(grid["over"])))
     sizes = (*FONT_SIZES, _SMALLEST_SIZE)
     fitting = (size for size in sizes if sum(c.least(size) for c in needs) <= TEXT_WIDTH)
     size = next(fitting, FONT_SIZES[-1])

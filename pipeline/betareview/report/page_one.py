@@ -10,6 +10,7 @@ RESERVED = ("calibration", "proposal")
 _BULLET = re.compile(r"^- ", re.MULTILINE)
 # The author's accepted doubts qualify every other finding, so they never leave page one.
 _ALWAYS_SHOWN = "doubts"
+# The audit's count is in its own chapter and in the conclusions, if page one has no room for it.
 _LAST_SHOWN = "audit"
 
 
@@ -21,12 +22,13 @@ def shared_out(findings: Mapping[str, str], subject: str) -> tuple[str, str]:
     """
     chapters = sorted(findings, key=lambda name: (name != subject, name == _ALWAYS_SHOWN))
     bullets = [
-        (_precedence(name, place, subject), f"- {text.strip()}")
+        (_precedence(name, place, subject), f"- {text.strip()}", name)
         for name in chapters
         for place, text in enumerate(filter(str.strip, _BULLET.split(findings[name])))
     ]
     by_precedence = sorted(range(len(bullets)), key=lambda index: bullets[index][0])
     shown, further = by_precedence[:MOST_FINDINGS], by_precedence[MOST_FINDINGS:]
+    further = [index for index in further if bullets[index][2] != _LAST_SHOWN]
     return (
         "\n".join(bullets[index][1] for index in sorted(shown)),
         "\n".join(bullets[index][1] for index in sorted(further)),

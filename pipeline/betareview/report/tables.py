@@ -152,17 +152,39 @@ def _letters() -> Iterable[str]:
     return ("".join(word) for n in count(1) for word in product(ascii_lowercase, repeat=n))
 
 
-def _sources(rows: Sequence[Row]) -> tuple[list[str], list[Markup]]:
-    """Return each row's letter, if rows differ in their source, and the notes under the table."""
-    origins = [provenance(row) for row in rows]
-    letters = dict(zip(filter(None, dict.fromkeys(origins)), _letters(), strict=False))
-    if len(set(origins)) == 1:
+def _shared_origin(rows: Sequence[Row]) -> dict[str, Any]:
+    """Return as much of a source as every row has: all but its note, or else just its name."""
+    for fields in (("source", "clause", "evidence"), ("source", "evidence"), ("source",)):
+        if rows[0].get("source") and len({tuple(map(row.get, fields)) for row in rows}) == 1:
+            return {name: rows[0].get(name) for name in fields}
+    return {}
+
+
+def _sources(rows: Sequence[Row]) -> tuple[str, list[str], list[Markup]]:
+    """Return a column's header and each row's letter, if rows differ, and the table's notes."""
+    if len(origins := set(map(provenance, rows))) == 1:
         label = "Source" if rows[0].get("source") else "Note"
-        return [], [md("{}: {}", label, origin) for origin in letters]
-    notes = [md(r"\({}\) {}", letter, origin) for origin, letter in letters.items()]
+        return "", [], [md("{}: {}", label, origin) for origin in origins if origin]
+    shared = _shared_origin(rows)
+    own = [{name: row.get(name) for name in PROVENANCE if name not in shared} for row in rows]
+    distinct = {origin: row for row in own if (origin := provenance(row))}
+    letters = dict(zip(distinct, _letters(), strict=False))
+    notes, first_said = [], dict[str, str]()
+    for origin, row in distinct.items():
+        note, letter = provenance({"note": row["note"]}), letters[origin]
+        first = first_said.setdefault(note, letter)
+        if first != letter and len(note) > _LONGEST_RUN_ON:
+            notes.append(
+                md(r"\({}\) {} As for ({}).", letter, provenance(row | {"note": ""}), first)
+            )
+        else:
+            notes.append(md(r"\({}\) {}", letter, origin))
     if all(len(origin) <= _LONGEST_RUN_ON for origin in letters):
         notes = [md(" ".join(notes))]
-    return [f"({letters[origin]})" if origin else MISSING for origin in origins], notes
+    cells = [f"({letters[origin]})" if origin else "" for origin in map(provenance, own)]
+    if shared:
+        return "Note", cells, [md("Source: {}", provenance(shared)), *notes]
+    return "Source", [cell or MISSING for cell in cells], notes
 
 
 def _blank_repeats(columns: Sequence[PrintedColumn], body: list[list[str]]) -> list[list[str]]:
@@ -220,9 +242,9 @@ def printed_table(
     shades = [[row[column.shade] if column.shade else "" for column in columns] for row in rows]
     body = _emphasised(_blank_repeats(columns, body), shades, totals)
     over = [printable(column.over) for column in columns]
-    letters, remarks = _sources(rows) if sources else ([], [])
+    header, letters, remarks = _sources(rows) if sources else ("", [], [])
     if letters:
-        head, rules, over = [*head, "Source"], [*rules, ":-:"], [*over, ""]
+        head, rules, over = [*head, header], [*rules, ":-:"], [*over, ""]
         shades = [[*row, ""] for row in shades]
         body = [[*row, letter] for row, letter in zip(body, letters, strict=True)]
     if foot.strip():

@@ -1,4 +1,4 @@
-"""Phrases that a page must not break across lines: a standard's name, and a short equality."""
+"""Phrases that a page must not break across lines: names, references, equalities, combinations."""
 
 import re
 from dataclasses import replace
@@ -6,15 +6,19 @@ from dataclasses import replace
 from betareview.report.document import Document
 from betareview.report.pandoc import Handlers, node, transform
 
+NO_BREAK = "\u00a0"
+
 _ISSUER = r"AS/NZS|AS|NZS|EN|ISO|NCC|ASCE|ACI|AISC|AISI|BS|NEN|CSA"
 _STANDARD = rf"\b(?:{_ISSUER}) (?=[A-Z]?\d)"
+_PART = r"\b(?:Table|Figure|Section|Clause|Equation|Expression|Example) (?=[A-Z]?\.?\d)"
+_COMBINATION = r"(?<=[\d\s(]G) \+ (?=[\d.]*[A-Z]\b)|(?<=^G) \+ (?=[\d.]*[A-Z]\b)"
 _EQUALITY = r" = (?=[−+]?\d)"
-_WHOLE = re.compile(f"{_STANDARD}|{_EQUALITY}")
+_WHOLE = re.compile("|".join((_STANDARD, _PART, _COMBINATION, _EQUALITY)))
 
 
 def unbroken(text: str) -> str:
     """Return text in which the spaces of such phrases do not break."""
-    return _WHOLE.sub(lambda phrase: phrase[0].replace(" ", "\u00a0"), text)
+    return _WHOLE.sub(lambda phrase: phrase[0].replace(" ", NO_BREAK), text)
 
 
 def for_pages(document: Document) -> Document:

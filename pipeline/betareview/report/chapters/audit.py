@@ -36,6 +36,7 @@ class AuditedFigure(Sourced):
 class CheckCount:
     """How many figures are of one kind of check, and how many of those reproduce."""
 
+    code: str
     kind: str
     checked: int
     agreeing: int
@@ -72,7 +73,7 @@ def facts(study: Study, results: Results) -> dict[str, AuditFindings]:
     kinds = rows["kind_of_check"].fillna("")
     counts = {
         kind: CheckCount(
-            label, int((kinds == kind).sum()), int(rows["agrees"][kinds == kind].sum())
+            kind, label, int((kinds == kind).sum()), int(rows["agrees"][kinds == kind].sum())
         )
         for kind, label in KINDS.items()
     }

@@ -18,6 +18,7 @@ from betareview.report.document import (
 )
 from betareview.report.pages import page_numbers
 from betareview.report.pandoc import NO_ATTRIBUTES, Node, node, transform, words
+from betareview.report.unbroken import NO_BREAK
 from betareview.report.word import fields
 
 EQUATION_WIDTHS = (TEXT_WIDTH - 1.2, 1.2)  # cm: the formula, and its number
@@ -148,7 +149,11 @@ def body(document: Document, images: Mapping[str, bytes], logo_width: float) -> 
     }
     blocks = transform(
         transform(document.blocks, handlers),
-        {"Reference": lambda item: _xml(fields.run(f"{item['kind']} "), fields.number_of(item))},
+        {
+            "Reference": lambda item: _xml(
+                fields.run(item["kind"] + NO_BREAK), fields.number_of(item)
+            )
+        },
     )
     logo = [_image(images[file], file, "Logo", logo_width) for file in [document.logo] if file]
     return [*([_paragraph("Logo", logo)] if logo else []), *_title_block(document), *blocks]

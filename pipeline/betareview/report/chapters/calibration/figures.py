@@ -49,7 +49,7 @@ def _draw_beta(aims: pd.DataFrame, rows: pd.DataFrame, figure: "Figure") -> None
     main = aims.iloc[0]
     panels = [(main["existing"], main, "existing")]
     panels += [(aim["scenario"], aim, "rounded") for _, aim in aims.iterrows()]
-    across = min(len(panels), _ACROSS)
+    across = 2 if len(panels) == _ACROSS + 1 else min(len(panels), _ACROSS)
     grid = figure.subplots(-(-len(panels) // across), across, sharey=True, squeeze=False)
     for axes, (title, aim, factors) in zip(grid.flat, panels, strict=False):
         own = rows[(rows["scenario"] == aim["scenario"]) & (rows["factors"] == factors)]

@@ -130,14 +130,10 @@ class Linearisation:
     Attributes:
         furthest: The factor that differs most, unless all agree to three decimals.
         prediction_error: The largest error in the β that the approximation predicts.
-        comparable: Whether both minimise the scatter that is printed.
     """
 
     furthest: CalibratedFactor | None
     prediction_error: float
-    comparable: bool
-    scatter: float
-    optimum_scatter: float
 
 
 @dataclass(frozen=True)
@@ -146,6 +142,7 @@ class ScenarioFindings:
 
     Attributes:
         few_factors: Whether a sentence can list the free ones.
+        shared: The symbols of each set of factors that take one value.
         at_limit: Those that a bound holds.
         before: The existing edition, in the ultimate limit state wherever there is one.
         after: The rounded factors, likewise.
@@ -160,6 +157,7 @@ class ScenarioFindings:
     free: tuple[CalibratedFactor, ...]
     few_factors: bool
     fixed: tuple[CalibratedFactor, ...]
+    shared: tuple[tuple[str, ...], ...]
     at_limit: tuple[CalibratedFactor, ...]
     summary: tuple[FactorSetSummary, ...]
     before: FactorSetSummary
@@ -203,13 +201,15 @@ def scenario_findings(number: int, aim: CalibrationAim, results: Results) -> Sce
     rounded = scored[scored["edition"] == aim.scenario]
     members = own("calibration_beta").query("factors == 'rounded' and weight > 0 and phi > 1")
     furthest = max(reversed(free), key=lambda factor: abs(factor.linearised_error))
-    one_state = results["calibration_summary"]["limit_state"].nunique() == 1
+    latex = dict(zip(factors["factor"], factors["latex"], strict=True))
+    groups = (group.split(" = ") for group in aim.shared.split("; ") if group)
     return ScenarioFindings(
         number=number,
         aim=aim,
         free=free,
         few_factors=len(free) <= _MOST_FACTORS_IN_PROSE,
         fixed=rows_of(CalibratedFactor, factors[~factors["free"]]),
+        shared=tuple(tuple(latex[name] for name in group) for group in groups),
         at_limit=tuple(factor for factor in free if factor.held),
         summary=rows_of(FactorSetSummary, summary),
         before=by_set["existing"],
@@ -229,9 +229,6 @@ def scenario_findings(number: int, aim: CalibrationAim, results: Results) -> Sce
         linearisation=Linearisation(
             furthest=None if abs(furthest.linearised_error) < _SAME_FACTOR else furthest,
             prediction_error=float(summary["prediction_error"].max()),
-            comparable=one_state and aim.shortfall_weight == 1 and not aim.doubtful,
-            scatter=by_set["linearised"].scatter,
-            optimum_scatter=by_set["optimum"].scatter,
         ),
     )
 

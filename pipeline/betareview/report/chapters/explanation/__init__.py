@@ -30,6 +30,18 @@ class Explanation:
     compares: bool
     risk_factors: tuple[findings.RiskFactor, ...]
 
+    @property
+    def stronger(self) -> str:
+        """The stronger edition, if it is the same for every risk factor."""
+        editions = {row.stronger for row in self.risk_factors}
+        return editions.pop() if len(editions) == 1 else ""
+
+    @property
+    def exact_agrees(self) -> bool:
+        """Whether every risk factor prints the same by exact β."""
+        pairs = ((r.exact_risk_factor, r.risk_factor_by_exact_beta) for r in self.risk_factors)
+        return all(round(solved, 2) == round(exact, 2) for solved, exact in pairs)
+
 
 def facts(study: Study, results: Results) -> dict[str, Explanation]:
     """Return the variables of the chapter's template."""

@@ -75,6 +75,7 @@ def tornado_charts(review: Review) -> list[Chart]:
     """Return β of the worst situation with each assumption low and high."""
     if (rows := focus(review).head(_MOST_BARS)).empty:
         return []
+    rows = rows.head(max((rows["swing"] > 0).sum(), 1))
 
     def draw(figure: "Figure") -> None:
         axes, places, now = figure.subplots(), np.arange(len(rows)), rows["beta"].iloc[0]

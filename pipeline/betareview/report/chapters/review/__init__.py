@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from betareview.report.chapters.review import basis, standing, summary, tables, workings
+from betareview.report.chapters.review import basis, rules, standing, summary, tables, workings
 from betareview.report.chapters.review.context import Review
 from betareview.report.chapters.review.figures import curve_charts
 from betareview.report.kit import Chart, Results, beta, count, names, target
@@ -21,7 +21,7 @@ def facts(study: Study, results: Results) -> dict[str, object]:
     review = Review(study, results)
     return {
         "review": summary.summary(review),
-        "rules": basis.rules(review),
+        "rules": rules.rules(review),
         "models": basis.models(review),
         "targets": basis.targets(review),
         "tables": tables.tables(review),

@@ -1,30 +1,17 @@
-"""What a review rests on, as its tables print it: rules, models, situations and targets."""
+"""What a review rests on, as its tables print it: models, situations and targets."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from betareview.report.abreast import Abreast, Record, abreast
 from betareview.report.chapters.review.context import Review
-from betareview.report.kit import MISSING, maths, number
 from betareview.report.rows import Sourced, rows_of
-from betareview.report.scorecard import factor_text
-from betareview.study.schema import PARAMETER, PROVENANCE
+from betareview.study.schema import PARAMETER
 from betareview.study.table import Table
 
 MOST_SITUATIONS = 12
-_MOST_ABREAST = 4
 _MOST_ACTIONS_ABREAST = 4
-_MOST_COMBINATIONS = 16  # before those that govern nowhere are left to the results
-_RULES = ("combinations", "nominal load", "capacity factor")
-_EFFECTS = {
-    "raises": "Raises",
-    "lowers": "Lowers",
-    "leaves": "No change",
-    "serviceability": "Serviceability only",
-}
 _WORKS = {
     "iso-2394": "iso2394-1998",
     "iso-2394-2015": "iso2394-2015",
@@ -44,17 +31,6 @@ class Line(Sourced):
     cells: tuple[float | str, ...]
     number: float = np.nan
     limit_state: str = ""
-
-
-@dataclass(frozen=True)
-class Pair(Sourced):
-    """Something that an edition changes, with its two values."""
-
-    edition: str
-    item: str
-    before: float | str
-    after: float | str
-    aspect: str = ""
 
 
 @dataclass(frozen=True)
@@ -114,20 +90,6 @@ class PublishedIndex(Sourced):
 
 
 @dataclass(frozen=True)
-class Rules:
-    """The design rules of the editions."""
-
-    combinations: tuple[Line, ...]
-    omitted_combinations: int
-    capacity_factors: tuple[Abreast[str], ...]
-    factor_symbol: str
-    named_factors: tuple[Abreast[str], ...]
-    nominal_loads: tuple[Pair, ...]
-    changed_models: tuple[Pair, ...]
-    clauses: tuple[Pair, ...]
-
-
-@dataclass(frozen=True)
 class Models:
     """The models and situations, and which of the general statements apply to them."""
 
@@ -141,10 +103,12 @@ class Models:
     unit: str
     mixes: tuple[Line, ...]
     mix_columns: tuple[str, ...]
+    mix_effects: tuple[Line, ...]
     generated: int
     situations: tuple[Line, ...]
     typed: int
     has_parts: bool
+    has_powers: bool
     has_other_periods: bool
     has_opposing: bool
     has_several_variable: bool
@@ -167,102 +131,31 @@ class Targets:
     context: tuple[PublishedIndex, ...]
 
 
-def _lines(heads: pd.DataFrame, cells: pd.DataFrame) -> tuple[Line, ...]:
+def lines_of(heads: pd.DataFrame, cells: pd.DataFrame) -> tuple[Line, ...]:
+    """Return rows from what each is called, and its cells."""
     listed = [tuple(row) for row in cells.to_numpy(dtype=object).tolist()]
     return rows_of(Line, heads.assign(cells=pd.Series(listed, index=heads.index, dtype=object)))
 
 
-def _mix_cells(mixes: Table) -> pd.DataFrame:
-    """Return the parameters and effects as typed. Many actions share one column, to fit across."""
+def _mix_cells(mixes: Table) -> tuple[pd.DataFrame, tuple[Line, ...]]:
+    """Return the parameters and effects as typed, and any effects that are better listed once.
+
+    Many actions share one column, to fit across.
+    """
     parameters = [column for column in mixes.rows.columns if column.startswith(PARAMETER)]
     cells = mixes.rows[parameters].rename(columns=lambda name: name.removeprefix(PARAMETER))
     if len(mixes.per_action.columns) <= _MOST_ACTIONS_ABREAST:
-        return pd.concat([cells, mixes.per_action], axis=1)
-    effects = [
-        "\n".join(f"{action!s} = {cell}" for action, cell in row.items() if cell)
+        return pd.concat([cells, mixes.per_action], axis=1), ()
+    rows = [
+        {str(action): cell for action, cell in row.items() if cell}
         for row in mixes.per_action.to_dict("records")
     ]
-    return cells.assign(Effects=effects)
-
-
-def rules(review: Review) -> Rules:
-    """Return the design rules."""
-    tables, results, key = review.study.tables, review.results, ["edition", "combination"]
-    gammas = results["load_factors"].pivot(index=key, columns="action", values="factor")
-    heads = results["load_factors"].drop_duplicates(key).merge(tables["combinations"].rows, on=key)
-    heads = heads.iloc[heads["edition"].map(review.editions.index).argsort(kind="stable")]
-    shown = heads[(heads["governs"] > 0) | (len(heads) <= _MOST_COMBINATIONS)]
-    cells = gammas.loc[pd.MultiIndex.from_frame(shown[key]), review.actions].replace(0.0, np.nan)
-    shown = shown.rename(columns={"edition": "name", "combination": "detail", "governs": "number"})
-
-    members = review.rows("members")
-    kinds = set(members["given_as"])
-    typed = tables["capacity_factors"].rows.sort_values("limit_state", kind="stable")
-    pairs = members.merge(
-        typed[["edition", "resistance", "limit_state", *PROVENANCE]],
-        on=[*key[:1], "resistance"],
-        suffixes=("", "_typed"),
-    )
-    pairs = pairs[
-        (pairs["limit_state_typed"] == "") | (pairs["limit_state_typed"] == pairs["limit_state"])
-    ]
-    each = {name: [name] for name in review.editions}
-
-    def capacity_factor(row: Record) -> str:
-        by_gamma_m = row["given_as"] == "gamma_m"
-        kind = ("γM " if by_gamma_m else "φ ") if len(kinds) > 1 else ""
-        return kind + factor_text(row["phi"], by_gamma_m)
-
-    differences = results["differences"]
-    nominals = tables["nominal_loads"].rows
-    clauses = tables["clauses"].rows
-    return Rules(
-        combinations=_lines(shown, cells),
-        omitted_combinations=len(heads) - len(shown),
-        capacity_factors=abreast(
-            "review-phi", pairs, each, capacity_factor, MISSING, _MOST_ABREAST
-        ),
-        factor_symbol={"phi": "φ", "gamma_m": maths(r"\gamma_M")}[min(kinds)]
-        if len(kinds) == 1
-        else "",
-        named_factors=abreast(
-            "review-factors",
-            _named(review),
-            each,
-            lambda r: number(r["value"]),
-            MISSING,
-            _MOST_ABREAST,
-        ),
-        nominal_loads=rows_of(
-            Pair, nominals.rename(columns={"action": "item", "old": "before", "new": "after"})
-        ),
-        changed_models=rows_of(Pair, differences[~differences["aspect"].isin(_RULES)]),
-        clauses=rows_of(
-            Pair,
-            clauses.assign(
-                item=clauses["clause"],
-                clause="",
-                before=clauses["change"],
-                after=clauses["effect"].map(_EFFECTS),
-            ),
-        ),
-    )
-
-
-def _named(review: Review) -> pd.DataFrame:
-    """Return the named factors that bear on the actions and members in use."""
-    if "named_factors" not in review.results:
-        return pd.DataFrame()
-    rows, tables = review.results["named_factors"], review.study.tables
-    formulas = [
-        *tables["combinations"].per_action[review.actions].to_numpy().ravel(),
-        *tables["capacity_factors"].rows["phi"],
-    ]
-    used = set(re.findall(r"[\w']+", " ".join(formulas)))
-    rows = rows[rows["factor"].isin(used)]
-    return rows.assign(
-        name=pd.Series([maths(latex) for latex in rows["latex"]], rows.index, dtype=object)
-    )
+    effects = dict.fromkeys(pair for row in rows for pair in row.items())
+    if len(effects) == len({action for action, _ in effects}) < len(rows):
+        once = tuple(Line(action, cell, ()) for action, cell in effects)
+        return cells.assign(Actions=[", ".join(row) for row in rows]), once
+    typed = ["\n".join(f"{action} = {cell}" for action, cell in row.items()) for row in rows]
+    return cells.assign(Effects=typed), ()
 
 
 def _parts(rows: pd.DataFrame, name: str) -> tuple[StatedPart, ...]:
@@ -298,7 +191,7 @@ def models(review: Review) -> Models:
     is_typed = (
         situations.places["file"] != mixes.file if len(mixes) else np.ones(len(situations), bool)
     )
-    mix_cells = _mix_cells(mixes)
+    mix_cells, mix_effects = _mix_cells(mixes)
     effects = tables["load_effects"].rows
     evidence = {
         kind
@@ -325,12 +218,14 @@ def models(review: Review) -> Models:
         derived=_derived(review.results["models"], derived),
         action_names=tuple(review.actions),
         unit=next(filter(None, map(situations.units.get, review.actions)), ""),
-        mixes=_lines(_heads(mixes.rows, "mix"), mix_cells) if len(mixes) else (),
+        mixes=lines_of(_heads(mixes.rows, "mix"), mix_cells) if len(mixes) else (),
         mix_columns=tuple(mix_cells.columns),
+        mix_effects=mix_effects,
         generated=int((~is_typed).sum()),
         situations=_situations(review, situations.rows[is_typed]),
         typed=int(is_typed.sum()),
         has_parts=any((rows["part"] != "").any() for rows in (actions, resistances)),
+        has_powers=any((rows["power"] != 1).any() for rows in (actions, resistances)),
         has_other_periods=bool(other_period.any()),
         has_opposing=bool((situations.per_action < 0).any(axis=None)),
         has_several_variable=bool(together.any()),
@@ -360,7 +255,7 @@ def _situations(review: Review, typed: pd.DataFrame) -> tuple[Line, ...]:
         chosen = list(dict.fromkeys(name for name in worst if name in known))[:MOST_SITUATIONS]
         typed = typed[typed["situation"].isin(chosen)]
     effects = review.study.tables["situations"].per_action.loc[typed.index, review.actions]
-    return _lines(_heads(typed, "situation"), effects)
+    return lines_of(_heads(typed, "situation"), effects)
 
 
 def _derived(models: pd.DataFrame, names: set[str]) -> tuple[StatedPart, ...]:

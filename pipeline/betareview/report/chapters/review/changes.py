@@ -46,8 +46,9 @@ class EditionChange:
         member: The member that loses most or, if none loses, gains most; blank if it is alone.
         member_change: The change in its mean β.
         size_change: The mean change in nominal resistance.
-        loses: Whether any situation loses reliability.
-        gains: Whether any gains.
+        compared: How many situations have a change in β.
+        loses: How many of them lose reliability.
+        gains: How many gain it.
         newly_failing: The members that met their targets before, and no longer do.
         newly_meeting: The other way about.
     """
@@ -57,8 +58,8 @@ class EditionChange:
     factors: tuple[ChangedFactor, ...]
     further_factors: int
     combinations: bool
-    old_combinations: str
-    new_combinations: str
+    old_combinations: tuple[str, ...]
+    new_combinations: tuple[str, ...]
     nominal_loads: tuple[str, ...]
     models: bool
     mean_before: float
@@ -66,8 +67,9 @@ class EditionChange:
     member: str
     member_change: float
     size_change: float
-    loses: bool
-    gains: bool
+    compared: int
+    loses: int
+    gains: int
     newly_failing: tuple[str, ...]
     newly_meeting: tuple[str, ...]
 
@@ -133,8 +135,8 @@ def _change(review: Review, step: Step) -> EditionChange:
         factors=tuple(factors[:_MOST_NAMED]),
         further_factors=len(factors[_MOST_NAMED:]),
         combinations=len(rules) > 0 and not by_names_alone,
-        old_combinations=old if quoted else "",
-        new_combinations=new if quoted else "",
+        old_combinations=tuple(filter(None, old.split("; "))) if quoted else (),
+        new_combinations=tuple(filter(None, new.split("; "))) if quoted else (),
         nominal_loads=tuple(differences.loc[differences["aspect"] == "nominal load", "item"]),
         models=not differences["aspect"].isin(rule_aspects).all(),
         mean_before=mean_of(before, "mean_beta"),
@@ -142,8 +144,9 @@ def _change(review: Review, step: Step) -> EditionChange:
         member=str(moves.index[moves == extreme][0]) if stands_out else "",
         member_change=float(extreme),
         size_change=mean_of(own, "size_change" if step.sign > 0 else "size_change_back"),
-        loses=bool((deltas <= -NOTICEABLE).any()),
-        gains=bool((deltas >= NOTICEABLE).any()),
+        compared=int(deltas.notna().sum()),
+        loses=int((deltas <= -NOTICEABLE).sum()),
+        gains=int((deltas >= NOTICEABLE).sum()),
         newly_failing=tuple(name for name in met[0] if name not in met[1]),
         newly_meeting=tuple(name for name in met[1] if name not in met[0]),
     )

@@ -58,12 +58,23 @@ class VerdictCounts:
 
 
 @dataclass(frozen=True)
+class Shortfall:
+    """The members that are not shown to meet, under editions in which they are the same."""
+
+    editions: tuple[str, ...]
+    members: int
+    missing: tuple[str, ...]
+    depending: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Standing:
     """The verdicts under one scheme.
 
     Attributes:
         scheme: The targets.
         tallies: For editions with the same counts together; the gravest, if there are many.
+        shortfalls: Which members those counts are of.
         further: Whether some editions are left to the scorecard.
         worst: The worst point of any edition.
         only_mean_meets: The members that miss, though their mean β meets their mean target.
@@ -73,6 +84,7 @@ class Standing:
 
     scheme: Scheme
     tallies: tuple[VerdictCounts, ...]
+    shortfalls: tuple[Shortfall, ...]
     further: bool
     worst: Worst
     only_mean_meets: tuple[str, ...]
@@ -156,6 +168,19 @@ class Caution:
     edition: str
 
 
+def _shortfalls(review: Review, judged: pd.DataFrame) -> tuple[Shortfall, ...]:
+    alike: dict[tuple[tuple[str, ...], ...], list[str]] = {}
+    for edition in review.editions:
+        own = judged[judged["edition"] == edition]
+        named = (own.loc[own["verdict"] == v, "name"] for v in (Verdict.MISSES, Verdict.DEPENDS))
+        alike.setdefault(tuple(map(tuple, named)), []).append(edition)
+    return tuple(
+        Shortfall(tuple(editions), judged["name"].nunique(), missing, depending)
+        for (missing, depending), editions in alike.items()
+        if missing or depending
+    )
+
+
 def standing(review: Review, scheme: Scheme) -> Standing:
     """Return the verdicts under one scheme."""
     rows = review.rows("members", scheme)
@@ -188,6 +213,7 @@ def standing(review: Review, scheme: Scheme) -> Standing:
         tallies=tuple(
             VerdictCounts(tuple(alike[counts]), *counts) for counts in alike if counts in shown
         ),
+        shortfalls=_shortfalls(review, judged),
         further=len(alike) > len(shown),
         worst=worst,
         only_mean_meets=tuple(judged.loc[on_average, "name"].unique()),

@@ -39,6 +39,14 @@ class BreakEven:
 
 
 @dataclass(frozen=True)
+class Loss:
+    """An edition, and the later ones that are less reliable in some situation."""
+
+    before: str
+    after: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class SchemeCards:
     """The scorecard under one scheme."""
 
@@ -103,8 +111,19 @@ class Summary:
     clauses_lowering: int
 
     @property
-    def losses(self) -> tuple[EditionChange, ...]:
-        return tuple(change for change in self.changes if change.loses)
+    def further_changes(self) -> tuple[EditionChange, ...]:
+        """Those that the findings leave to the body."""
+        return self.changes[len(self.headline_changes) if self.is_subject else 0 :]
+
+    @property
+    def losses(self) -> tuple[Loss, ...]:
+        """The editions that lose reliability. A move to the baseline counts only if it is alone."""
+        is_open = any(change.before == self.baseline for change in self.changes)
+        later: dict[str, list[str]] = {}
+        for change in self.changes:
+            if change.loses and (change.before == self.baseline or not is_open):
+                later.setdefault(change.before, []).append(change.after)
+        return tuple(Loss(before, tuple(after)) for before, after in later.items())
 
     @property
     def some_fail(self) -> bool:
@@ -115,7 +134,8 @@ class Summary:
     def is_all_clear(self) -> bool:
         """Whether nothing in the report's own results speaks against the factors."""
         clear = all(s.all_meet and not s.is_qualified and not s.unjudged for s in self.standings)
-        against = self.losses or self.cautions or self.clauses_lowering or self.is_borrowed
+        loses = any(change.loses for change in self.changes)
+        against = loses or self.cautions or self.clauses_lowering or self.is_borrowed
         return self.is_judged and clear and not against
 
 

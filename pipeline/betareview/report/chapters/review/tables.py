@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from betareview.methods import METHODS
+from betareview.methods import INTEGRATION, METHODS
 from betareview.report.abreast import Abreast, Record, abreast
 from betareview.report.chapters.review.basis import MOST_SITUATIONS
+from betareview.report.chapters.review.changes import NOTICEABLE
 from betareview.report.chapters.review.context import Review, Scheme
 from betareview.report.kit import MISSING, beta, fixed, names, signed_percent
 from betareview.report.rows import rows_of
@@ -95,6 +96,10 @@ class Tables:
     largest_gap: float
     union_gap: float
     members_left_out: int
+
+    @property
+    def has_no_gap(self) -> bool:
+        return self.largest_gap < NOTICEABLE
 
 
 def tables(review: Review) -> Tables:
@@ -219,6 +224,8 @@ def _by_situation(review: Review) -> tuple[Abreast[Shaded], ...]:
     ):
         return ()
     exact = first.dropna(subset="exact_beta").assign(beta=first["exact_beta"], detail="Exact")
+    if INTEGRATION in review.study.settings.review.methods:  # it would only be repeated
+        exact = exact[:0]
     labelled = rows.assign(
         detail=rows["method"].map({name: m.label for name, m in METHODS.items()})
     )

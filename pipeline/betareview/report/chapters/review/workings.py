@@ -45,6 +45,10 @@ class WorkedCase:
     adverse: tuple[WorkedTerm, ...]
     theta: WorkedTerm | None
 
+    @property
+    def gamma_m(self) -> float:
+        return 1 / self.phi
+
 
 @dataclass(frozen=True)
 class WorkedDesignValue:

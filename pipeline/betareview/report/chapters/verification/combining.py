@@ -150,6 +150,10 @@ class CombiningSteps:
     equivalence: tuple[EquivalenceRow, ...]
     outside: tuple[str, ...]
 
+    @property
+    def reversal_falls_short(self) -> bool:
+        return any(limit.falls_short for limit in self.reversals)
+
 
 @dataclass(frozen=True)
 class PhiChange:

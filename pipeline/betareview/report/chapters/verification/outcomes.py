@@ -101,6 +101,8 @@ class EditionTally:
         covered: How many the method applies to.
         least: The least of their largest φ, rounded down; ``most`` is the greatest.
         pending: Those for which equivalence is still to be shown.
+        to_compare: Those that need a comparison, whether or not their φ is too high.
+        without_material: Those that may, since their material is not known.
         to_lower: Those whose proposed φ is too high, where a lower one would do.
     """
 
@@ -115,6 +117,8 @@ class EditionTally:
     failing: int
     pending: tuple[str, ...]
     vanishing: tuple[str, ...]
+    to_compare: tuple[str, ...]
+    without_material: tuple[str, ...]
     to_lower: tuple[ProductOutcome, ...]
 
     @property
@@ -129,6 +133,16 @@ class ProductRow:
     product: str
     proposed: str
     outcomes: tuple[ProductOutcome, ...]
+
+    @property
+    def statements(self) -> tuple[tuple[tuple[str, ...], ProductOutcome], ...]:
+        """Each outcome with its editions. Those that exclude it for one reason are stated once."""
+        alike: dict[str, list[ProductOutcome]] = {}
+        for outcome in self.outcomes:
+            alike.setdefault(outcome.code if outcome.applies else outcome.reason, []).append(
+                outcome
+            )
+        return tuple((tuple(o.edition for o in own), own[0]) for own in alike.values())
 
 
 @dataclass(frozen=True)
@@ -216,6 +230,7 @@ def tallies(every: Sequence[ProductOutcome]) -> Iterator[EditionTally]:
         covered = [outcome for outcome in own if outcome.applies]
         found = [outcome for outcome in covered if outcome.has_phi]
         failing = [outcome for outcome in own if outcome.verdict == "does not comply"]
+        pending = [outcome for outcome in found if outcome.equivalence_pending]
         yield EditionTally(
             edition=edition,
             only=own[0] if len(own) == 1 else None,
@@ -226,7 +241,9 @@ def tallies(every: Sequence[ProductOutcome]) -> Iterator[EditionTally]:
             without_phi=sum(math.isnan(outcome.phi) for outcome in covered),
             complying=sum(outcome.verdict == "complies" for outcome in own),
             failing=len(failing),
-            pending=tuple(o.product for o in found if o.equivalence_pending and o not in failing),
+            pending=tuple(outcome.product for outcome in pending if outcome not in failing),
+            to_compare=tuple(o.product for o in pending if o.equivalence == "applies"),
+            without_material=tuple(o.product for o in pending if o.equivalence != "applies"),
             vanishing=tuple(outcome.product for outcome in found if outcome.vanishing),
             to_lower=tuple(outcome for outcome in failing if outcome.has_phi),
         )
