@@ -11,13 +11,18 @@ from betareview.reliability.arrays import Array
 from betareview.reliability.distributions.base import Distribution, raised
 from betareview.reliability.distributions.families import Lognormal
 
+# Stands for x = 0 in the derivatives of a power, which divide by x.
+_NEAR_ZERO = 1e-100
+# exp overflows just above this.
+_LARGEST_EXPONENT = 700
+
 
 @dataclass(frozen=True)
 class Part:
     """One independent factor of a product: a random variable to a power.
 
     Where the variable is zero or less, a fractional power keeps its sign and a negative power is
-    infinite, so that the part never turns back.
+    infinite, so that the part stays monotonic.
     """
 
     distribution: Distribution
@@ -43,7 +48,7 @@ class Part:
         x, dx, ddx = self.distribution.expand(u)
         if self.power == 1:
             return x, dx, ddx
-        x = np.where(x == 0, 1e-100, x)
+        x = np.where(x == 0, _NEAR_ZERO, x)
         y, rate = raised(x, self.power), dx / x
         return y, self.power * y * rate, self.power * y * (ddx / x + (self.power - 1) * rate**2)
 
@@ -75,15 +80,15 @@ def moments(parts: Iterable[Part]) -> tuple[float, float]:
 
     A moment that does not exist is inf, from which the closed forms give NaN.
     """
-    mean, log_c = 1.0, 0.0
+    mean, log_C = 1.0, 0.0
     for part in parts:
         part_mean, sd = part.distribution.power_moments(part.power)
         if part_mean == 0 and sd == 0:
             return 0.0, 0.0
         cov = sd / part_mean if part_mean and math.isfinite(sd) else math.inf
         mean *= part_mean
-        log_c += math.log1p(cov * cov)
-    return mean, math.sqrt(math.expm1(log_c)) if log_c < 700 else math.inf
+        log_C += math.log1p(cov * cov)
+    return mean, math.sqrt(math.expm1(log_C)) if log_C < _LARGEST_EXPONENT else math.inf
 
 
 def support(parts: Iterable[Part]) -> tuple[float, float]:

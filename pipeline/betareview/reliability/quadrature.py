@@ -6,7 +6,8 @@ graph of a function w(v) with a slope between −1 and 1, whatever the spreads, 
 and Y. So P(X + Y > s) = ∫ φ(v)·Φ(−w(v)) dv has a smooth and positive integrand, and the
 trapezoidal rule gives it to a small relative error however small it is.
 
-A table has one value for each node of the grid, in the variable's own units.
+A table has one value for each node of the grid, in the variable's own units. The score of a level s
+is its normal score, Φ⁻¹(P(X ≤ s)).
 """
 
 import math
@@ -45,7 +46,10 @@ class Discretisation:
 
     @cached_property
     def diagonals(self) -> tuple[Indices, Indices, Array]:
-        """The indices of u₁ and u₂ along each line of constant v, and the weight of each line."""
+        """The grid indices of u₁ and of u₂ along each line of constant v, and each line's weight.
+
+        The indices are (lines, nodes). The weights are (lines,), follow φ(v) and sum to 1.
+        """
         half = round(self.reach / self.step / math.sqrt(2))
         across, along = np.arange(-half, half + 1), np.arange(len(self.u))
         weights = np.exp(log_phi(np.asarray(math.sqrt(2) * self.step * across)))
@@ -81,23 +85,25 @@ def _table_of_part(part: Part, grid: Discretisation) -> Array:
     variable = part.distribution
     lower, upper = variable.support
     if part.power > 0 and part.power % 2 == 0 and lower < 0 < upper:
-        return part.of(_table_of_size(variable, grid))
+        return part.of(_table_of_absolute(variable, grid))
     return np.sort(np.clip(part.from_normal(grid.u), -_HUGE, _HUGE))
 
 
-def _table_of_size(variable: Distribution, grid: Discretisation) -> Array:
+def _table_of_absolute(variable: Distribution, grid: Discretisation) -> Array:
     """Return the table of |X|, which an even power makes of a variable that can be negative."""
 
     def excess(size: Array, u: Array) -> Array:
         folded = variable.cdf(-size)
         return from_tails(variable.cdf(size) - folded, variable.sf(size) + folded) - u
 
+    # Taking u a tenth beyond the grid gives a value above every root.
     largest = np.abs(variable.from_normal(grid.u * 1.1)).max()
     found = find_root(excess, 0.0, largest, grid.u, tolerance=largest * 1e-18)
     return np.nan_to_num(found.negative, nan=largest)
 
 
 def _multiply(x: Array, y: Array, grid: Discretisation) -> Array:
+    """Return the table of X·Y."""
     middle = len(x) // 2
     if x[0] == x[-1]:
         return scaled(y, x[0])
@@ -105,14 +111,18 @@ def _multiply(x: Array, y: Array, grid: Discretisation) -> Array:
         return scaled(x, y[0])
     levels = np.unique([x * y, x * y[::-1], x * y[middle], x[middle] * y])
     for _ in range(3):  # Move the levels on to the grid, where interpolation loses nothing.
-        known, scores = _rising(levels, _score_of_product(x, y, levels, grid), grid)
+        known, scores = _thinned(levels, _score_of_product(x, y, levels, grid), grid)
         levels = np.interp(grid.u, scores, known) if len(known) else levels
     table = _invert(levels, _score_of_product(x, y, levels, grid), grid)
     return np.clip(table, -_HUGE, _HUGE)
 
 
 def _score_of_product(x: Array, y: Array, levels: Array, grid: Discretisation) -> Array:
-    """Return Φ⁻¹(P(XY ≤ s)). |XY| rises in both variables within each quadrant of their signs."""
+    """Return Φ⁻¹(P(XY ≤ s)) at each level s, adding up the four quadrants of the signs of X and Y.
+
+    Within a quadrant |XY| rises with both |X| and |Y|, so it is integrated as a sum is.
+    ``further`` is the probability that XY lies beyond s, seen from 0; ``nearer`` is its complement.
+    """
     first, second, _ = grid.diagonals
     nearer, further = np.ones_like(levels), np.zeros_like(levels)
     for sign_x, sign_y in product((1, -1), repeat=2):
@@ -128,7 +138,10 @@ def _score_of_product(x: Array, y: Array, levels: Array, grid: Discretisation) -
 
 
 def _tails(lattice: Array, levels: Array, grid: Discretisation) -> tuple[Array, Array]:
-    """Return P(f ≤ s) and P(f > s), from the values of f along the diagonals."""
+    """Return P(f ≤ s) and P(f > s) at each level s.
+
+    ``lattice`` is (lines, nodes): the values of f, which rise along each of the grid's diagonals.
+    """
     lines, length = lattice.shape
     if len(levels) == 1:
         passed = np.count_nonzero(lattice <= levels[0], axis=1)[:, None]
@@ -150,15 +163,15 @@ def _crossing(before: Array, start: Array, end: Array, after: Array, level: Arra
     square = (before + end) / 2 - start
     cube = (after - before) / 6 - rise / 2
     linear = rise - square - cube
-    t = wanted / rise
+    t = wanted / rise  # The straight line's answer, which two Newton steps correct.
     for _ in range(2):
         misfit = ((cube * t + square) * t + linear) * t - wanted
         t -= misfit / np.maximum((3 * cube * t + 2 * square) * t + linear, rise / 4)
     return np.asarray(np.fmin(np.fmax(t, 0.0), 1.0))
 
 
-def _rising(levels: Array, scores: Array, grid: Discretisation) -> tuple[Array, Array]:
-    """Return the levels whose scores are finite and clearly apart, and those scores."""
+def _thinned(levels: Array, scores: Array, grid: Discretisation) -> tuple[Array, Array]:
+    """Return the levels and their scores, keeping one finite score in each quarter of a step."""
     finite = np.isfinite(scores)
     levels, scores = levels[finite], np.maximum.accumulate(scores[finite])
     _, kept = np.unique(np.round(scores * (4 / grid.step)), return_index=True)
@@ -167,13 +180,13 @@ def _rising(levels: Array, scores: Array, grid: Discretisation) -> tuple[Array, 
 
 def _invert(levels: Array, scores: Array, grid: Discretisation) -> Array:
     """Return the table of a variable from its scores at rising levels, by cubic interpolation."""
-    known, scores = _rising(levels, scores, grid)
+    known, scores = _thinned(levels, scores, grid)
     if len(known) < 4:  # The spread is lost in rounding.
         return np.full_like(grid.u, levels[len(levels) // 2])
     left = np.clip(scores.searchsorted(grid.u) - 1, 0, len(known) - 2)
     nodes = np.clip(left - 1, 0, len(known) - 4) + np.arange(4)[:, None]
     at, differences = scores[nodes], known[nodes]
-    for order in (1, 2, 3):
+    for order in (1, 2, 3):  # Newton's divided differences
         differences[order:] = np.diff(differences[order - 1 :], axis=0) / (at[order:] - at[:-order])
     table = differences[3]
     for order in (2, 1, 0):

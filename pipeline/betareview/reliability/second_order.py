@@ -6,9 +6,10 @@ from scipy.special import log_ndtr, ndtri_exp
 from betareview.reliability import status
 from betareview.reliability.arrays import Array, Texts, log_phi
 
-# Breitung's formula is doubted where one factor 1 + βκ alone doubles the failure probability,
+# Breitung's formula is doubted where a factor 1 + βκ is below this, and so alone doubles p_f.
 _SMALLEST_FACTOR = 0.25
-# or where Hohenbichler's, which has the same limit for large β, is this far from it.
+# It is also doubted where its β is this far from Hohenbichler's, which has φ(β) ÷ Φ(−β) in place of
+# β in each factor. The two agree for large β.
 _LARGEST_GAP = 0.05
 
 
@@ -39,12 +40,16 @@ def breitung(beta: Array, gradient: Array, hessian: Array) -> tuple[Array, Texts
 
 
 def _curvatures(gradient: Array, hessian: Array) -> Array:
-    """Return the principal curvatures, positive where the failure region is convex, and a zero."""
+    """Return the (n, k) eigenvalues of the Hessian within the tangent plane, divided by |∇g|.
+
+    They are the k − 1 principal curvatures κ, positive where the failure region is convex, and a 0
+    for the normal direction.
+    """
     length = np.linalg.norm(gradient, axis=1)
     normal = gradient / length[:, None]
     tangent = np.eye(normal.shape[1]) - normal[:, :, None] * normal[:, None, :]
-    shape = tangent @ hessian @ tangent / length[:, None, None]
-    known = np.isfinite(shape).all(axis=(1, 2))
+    projected = tangent @ hessian @ tangent / length[:, None, None]
+    known = np.isfinite(projected).all(axis=(1, 2))
     kappa = np.full(normal.shape, np.nan)
-    kappa[known] = np.linalg.eigvalsh(shape[known])
+    kappa[known] = np.linalg.eigvalsh(projected[known])
     return kappa

@@ -49,18 +49,18 @@ DIFFERS = "differs-from-exact"
 # The largest difference in β between FORM and an independent method that passes unremarked.
 TOLERANCE = 0.1
 # Not much further out, probabilities underflow and only FORM still has a β.
-_LARGEST = 30.0
+_LARGEST_BETA = 30.0
 # Design points whose directions have a larger cosine than this count as one.
 SAME_DIRECTION = 0.9
 
 
 def differs(beta: ArrayLike, independent: ArrayLike) -> Flags:
     """Return where two indices are more than 0.1 apart. A missing one differs from nothing."""
-    first, second = (np.clip(index, -_LARGEST, _LARGEST) for index in (beta, independent))
+    first, second = (np.clip(index, -_LARGEST_BETA, _LARGEST_BETA) for index in (beta, independent))
     return np.asarray(np.abs(first - second) > TOLERANCE)
 
 
-def rivalled(distances: Array) -> Flags:
+def other_points_matter(distances: Array) -> Flags:
     """Return where further design points would together move β by more than 0.1.
 
     ``distances`` has a row for each distinct design point, and is inf where there is none.

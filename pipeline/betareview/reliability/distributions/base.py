@@ -15,10 +15,13 @@ from betareview.reliability.arrays import Array, log_phi
 # The trapezoidal rule in u converges geometrically for the smooth transforms used here.
 _NODES = np.linspace(-15.0, 30.0, 2251)
 _STEP = float(_NODES[1] - _NODES[0])
-# Under a negative power, a variable that can pass through zero is cut at this share of its mean,
+# Under a negative power, a variable that can pass through zero is cut at this share of its mean.
 _FLOOR = 0.05
-# and has no moments if one more unit of u at the cut would add this share to them.
+# A moment is taken not to exist if one more unit of u, at the cut or beyond the last node, would
+# add this share to it.
 _LARGEST_EDGE_SHARE = 0.01
+# With no variance, a mean is still given if the values kept hold this much of the probability.
+_LEAST_KEPT = 0.999
 
 
 class DistributionError(Refusal):
@@ -28,7 +31,8 @@ class DistributionError(Refusal):
 class Distribution(ABC):
     """A random variable X, held as the rising function x(u) of a standard normal variable U.
 
-    Working from u, never from a probability near 1, keeps both tails accurate.
+    Working from u, never from a probability near 1, keeps both tails accurate. Methods work element
+    by element, on arrays of any shape.
     """
 
     @property
@@ -37,10 +41,12 @@ class Distribution(ABC):
         """The mean and the standard deviation."""
 
     @abstractmethod
-    def _x(self, u: Array) -> Array: ...
+    def _x(self, u: Array) -> Array:
+        """Return x = F⁻¹(Φ(u))."""
 
     @abstractmethod
-    def _u(self, x: Array) -> Array: ...
+    def _u(self, x: Array) -> Array:
+        """Return u = Φ⁻¹(F(x))."""
 
     @abstractmethod
     def expand(self, u: Array) -> tuple[Array, Array, Array]:
@@ -109,16 +115,16 @@ class Distribution(ABC):
         y = raised(x[kept], power)
         with np.errstate(all="ignore"):
             mean = float(np.average(y, weights=density))
-            spread = (y - mean) ** 2 * density
-            variance = float(spread.sum() / density.sum())
-        if not max(spread[0], spread[-1]) <= _LARGEST_EDGE_SHARE * variance < math.inf:
+            squares = (y - mean) ** 2 * density
+            variance = float(squares.sum() / density.sum())
+        if not max(squares[0], squares[-1]) <= _LARGEST_EDGE_SHARE * variance < math.inf:
             exists = abs(y[0]) * density[0] <= _LARGEST_EDGE_SHARE * abs(mean) < math.inf
-            return mean if exists and density.sum() * _STEP > 0.999 else math.inf, math.inf
+            return mean if exists and density.sum() * _STEP > _LEAST_KEPT else math.inf, math.inf
         return mean, math.sqrt(variance)
 
 
 def raised(x: Array, power: float) -> Array:
-    """Return x to a power, continued to x ≤ 0 so that it never turns back.
+    """Return x to a power, continued to x ≤ 0 so that it stays monotonic.
 
     A fractional power keeps the sign of x, and a negative power is infinite from zero down.
     A positive whole power is the ordinary one.
@@ -160,6 +166,7 @@ class Maximum(Distribution):
     def expand(self, u: Array) -> tuple[Array, Array, Array]:
         log_p = log_ndtr(u)
         v = ndtri_exp(log_p / self.n)
+        # Differentiate ln Φ(u) = n·ln Φ(v), where the derivative of ln Φ is the rate φ ÷ Φ.
         rate_u, rate_v = np.exp(log_phi(u) - log_p), np.exp(log_phi(v) - log_p / self.n)
         dv = rate_u / (self.n * rate_v)
         ddv = dv * ((v + rate_v) * dv - u - rate_u)

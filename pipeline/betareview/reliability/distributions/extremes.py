@@ -40,8 +40,8 @@ def _expand_log_hazard(u: Array) -> Expansion:
     return y, dy, -dy * (u + dy * (1 - hazard))
 
 
-def log_hazard_ratio(t: float) -> float:
-    """Return ln(1 + V²) of Hᵗ, where H is a standard exponential variable."""
+def log_moment_ratio(t: float) -> float:
+    """Return ln(1 + V²) = ln Γ(1 + 2t) − 2·ln Γ(1 + t) of Hᵗ, for a standard exponential H."""
     if abs(t) < 1e-4:  # The difference of the logarithms below would be mostly rounding.
         return t * t * (math.pi**2 / 6 - 2 * float(special.zeta(3)) * t)
     return math.inf if t <= -0.5 else log_gamma(1 + 2 * t) - 2 * log_gamma(1 + t)
@@ -65,7 +65,7 @@ class Gumbel(Distribution):
         return np.asarray(ndtri_exp(-np.exp((self.location - x) / self.scale)))
 
     def sf(self, x: ArrayLike) -> Array:
-        # The commonest tail of all, at a quarter of the cost of going through u.
+        # This is the tail most often needed, and going through u would cost four times as much.
         with np.errstate(over="ignore"):
             return np.asarray(-np.expm1(-np.exp(np.subtract(self.location, x) / self.scale)))
 
@@ -143,4 +143,4 @@ class Frechet(Distribution):
 def _hazard_moments(scale: float, t: float, power: float) -> tuple[float, float]:
     """Return the mean and standard deviation of (scale·Hᵗ)^power, from E[Hˢ] = Γ(1 + s)."""
     s = t * power
-    return from_log_moments(power * math.log(scale) + log_gamma(1 + s), log_hazard_ratio(s))
+    return from_log_moments(power * math.log(scale) + log_gamma(1 + s), log_moment_ratio(s))

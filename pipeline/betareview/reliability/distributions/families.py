@@ -11,7 +11,11 @@ from scipy.special import gammaln, log_ndtr, ndtr, ndtri, ndtri_exp
 from betareview.reliability.arrays import Array, from_tails, log_phi
 from betareview.reliability.distributions.base import Distribution, raised
 
+# Above this shape, the differences of ln Γ that give a gamma's moments would be mostly rounding.
+_LARGEST_SHAPE = 1e4
+
 Expansion = tuple[Array, Array, Array]
+"""A function of u, and its first and second derivatives."""
 
 
 def exponentiated(y: Array, dy: Array, ddy: Array) -> Expansion:
@@ -134,11 +138,11 @@ class Gamma(Distribution):
         return x, x * dy, x * dy * ((z + 1 - self.shape) * dy - u)
 
     def _power_moments(self, power: float) -> tuple[float, float]:
-        if self.shape > 1e4:  # The differences of ln Γ would be mostly rounding.
+        if self.shape > _LARGEST_SHAPE:
             return super()._power_moments(power)
-        none, first, second = (log_gamma(self.shape + k * power) for k in range(3))
-        ratio = second + none - 2 * first if second < math.inf else math.inf
-        return from_log_moments(power * math.log(self.scale) + first - none, ratio)
+        zeroth, first, second = (log_gamma(self.shape + k * power) for k in range(3))
+        ratio = second + zeroth - 2 * first if second < math.inf else math.inf
+        return from_log_moments(power * math.log(self.scale) + first - zeroth, ratio)
 
 
 @dataclass(frozen=True)
@@ -232,6 +236,7 @@ class LogStudent(Distribution):
         return self.stand_in.moments
 
     def _t(self, u: Array) -> Array:
+        """Return Student's t at the probability Φ(u); in the tails, from the beta distribution."""
         tail = ndtr(-np.abs(u))
         share = special.betaincinv(self.dof / 2, 0.5, 2 * tail)  # ν ÷ (ν + t²)
         far = np.sqrt(self.dof * (1 / share - 1))

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from betareview.reliability.distributions.base import Distribution, DistributionError
-from betareview.reliability.distributions.extremes import Frechet, Gumbel, Weibull, log_hazard_ratio
+from betareview.reliability.distributions.extremes import Frechet, Gumbel, Weibull, log_moment_ratio
 from betareview.reliability.distributions.families import (
     Constant,
     Gamma,
@@ -20,9 +20,23 @@ from betareview.reliability.distributions.families import (
 from betareview.reliability.roots import find_root
 
 _POSITIVE = ("lognormal", "gamma", "weibull", "frechet", "log-student")
+# A larger coefficient of variation is taken for a mistake in the units.
 _LARGEST_COV = 1e3
 # A smaller coefficient of variation is lost in the rounding of the mean.
 _SMALLEST_COV = 1e-14
+# A Weibull or Fréchet variable is a multiple of Hᵗ, for a standard exponential H. At this t the CoV
+# is far above ``_LARGEST_COV``.
+_WEIBULL_LIMIT = 20.0
+# At this t the variance becomes infinite.
+_FRECHET_LIMIT = -0.5
+# A truncated normal has next to no probability this many standard deviations from its mean.
+_FURTHEST_LIMIT = 40.0
+# For the moments of a truncated normal: enough to resolve its density over that whole range.
+_LEGENDRE_NODES = 200
+# A fit that has not converged by then is taken to have no solution.
+_MOST_NEWTON_STEPS = 100
+# A parent with this many times the variance leaves a shape that is all but uniform or exponential.
+_LARGEST_PARENT_VARIANCE = 1e4
 
 
 def distribution(
@@ -109,20 +123,20 @@ def _gumbel(mean: float, sd: float) -> Distribution:
 
 
 @lru_cache(maxsize=1024)
-def _hazard_power(cov: float, far: float) -> float:
-    """Return the t between 0 and ``far`` at which Hᵗ has this coefficient of variation."""
-    ratio, wanted = np.vectorize(log_hazard_ratio), math.sqrt(math.log1p(cov**2))
+def _hazard_power(cov: float, limit: float) -> float:
+    """Return the t between 0 and ``limit`` at which Hᵗ has this coefficient of variation."""
+    ratio, wanted = np.vectorize(log_moment_ratio), math.sqrt(math.log1p(cov**2))
     # The square root is nearly straight in t, which saves most of the steps.
-    return float(find_root(lambda t: np.sqrt(ratio(t)) - wanted, 0.0, far).negative)
+    return float(find_root(lambda t: np.sqrt(ratio(t)) - wanted, 0.0, limit).negative)
 
 
 def _weibull(mean: float, sd: float) -> Distribution:
-    t = _hazard_power(sd / mean, 20.0)
+    t = _hazard_power(sd / mean, _WEIBULL_LIMIT)
     return Weibull(mean / math.gamma(1 + t), 1 / t)
 
 
 def _frechet(mean: float, sd: float) -> Distribution:
-    t = _hazard_power(sd / mean, -0.5)
+    t = _hazard_power(sd / mean, _FRECHET_LIMIT)
     return Frechet(mean / math.gamma(1 + t), -1 / t)
 
 
@@ -165,26 +179,33 @@ def _truncated_normal(mean: float, sd: float, lower: float, upper: float) -> Dis
 def _standard_parent(a: float, b: float) -> tuple[float, float] | None:
     """Return the (μ, σ) that has mean 0 and variance 1 once cut at a and b, if there is one.
 
-    The density is proportional to exp(θ₁z + θ₂z²), and matching its moments is a convex
-    problem in θ, which Newton's method solves.
+    The density is proportional to exp(θ₁z + θ₂z²). Its moments match where the convex function
+    ∫ exp(θ₁z + θ₂(z² − 1)) dz is least. Newton's method finds that θ, halving any step that would
+    raise the function.
     """
-    if -a * b <= 1:
+    if -a * b <= 1:  # With mean 0, no variable between a and b has a variance above −a·b.
         return None
-    nodes, weights = np.polynomial.legendre.leggauss(200)
-    a, b = max(a, -40.0), min(b, 40.0)
+    nodes, weights = np.polynomial.legendre.leggauss(_LEGENDRE_NODES)
+    a, b = max(a, -_FURTHEST_LIMIT), min(b, _FURTHEST_LIMIT)
     z = (a + b) / 2 + (b - a) / 2 * nodes
-    excess = np.stack([z, z * z - 1])
+    statistics = np.stack([z, z * z - 1])
     theta = np.array([0.0, -0.5])
-    for _ in range(100):
-        mass = weights * np.exp(theta @ excess)
+    for _ in range(_MOST_NEWTON_STEPS):
+        mass = weights * np.exp(theta @ statistics)
         mass /= mass.sum()
-        misfit = excess @ mass
-        if np.abs(misfit).max() < 1e-12:
+        residual = statistics @ mass
+        if np.abs(residual).max() < 1e-12:
             variance = -0.5 / theta[1]
-            return (float(theta[0] * variance), math.sqrt(variance)) if 0 < variance < 1e4 else None
-        step = np.linalg.solve((excess * mass) @ excess.T - np.outer(misfit, misfit), -misfit)
+            return (
+                (float(theta[0] * variance), math.sqrt(variance))
+                if 0 < variance < _LARGEST_PARENT_VARIANCE
+                else None
+            )
+        step = np.linalg.solve(
+            (statistics * mass) @ statistics.T - np.outer(residual, residual), -residual
+        )
         with np.errstate(over="ignore", invalid="ignore"):
-            while not mass @ np.exp(step @ excess) <= 1 + 1e-14:
+            while not mass @ np.exp(step @ statistics) <= 1 + 1e-14:
                 step /= 2
         theta += step
     return None

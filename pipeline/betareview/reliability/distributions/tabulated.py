@@ -11,6 +11,8 @@ from betareview.reliability.distributions.families import Expansion, Lognormal, 
 
 # Linear interpolation at this spacing moves u by about 1e-4.
 _STEP = 1 / 32
+# Stands for infinity in a table, so that differences stay finite.
+_HUGE = 1e300
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,4 +58,4 @@ def quick(variable: Distribution) -> Distribution:
     if isinstance(variable, Normal | Lognormal | Tabulated):
         return variable
     values = variable.from_normal(np.arange(-U_LIMIT, U_LIMIT + _STEP / 2, _STEP))
-    return Tabulated(np.clip(values, -1e300, 1e300), U_LIMIT)
+    return Tabulated(np.clip(values, -_HUGE, _HUGE), U_LIMIT)

@@ -36,6 +36,7 @@ from betareview.reliability.formula.tree import (
 )
 
 DEEPEST_NESTING = 50
+"""Keeps parsing, evaluating and typesetting within Python's limit on recursion."""
 
 _CONDITIONAL = "Write a choice as: a if x < y else b."
 

@@ -2,6 +2,9 @@
 
 import re
 
+SCRIPT_SCALE = 0.8
+"""The width of a subscript or an exponent ÷ that of the same text on the line."""
+
 _LETTERS = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
     "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
@@ -23,10 +26,11 @@ def symbol(name: str) -> str:
 def symbol_width(name: str) -> float:
     """Return about how many characters wide the symbol is."""
     base, _, subscript = name.partition("_")
-    return _width(_GREEK.get(base, base)) + 0.8 * _width(_GREEK.get(subscript, subscript))
+    return _width(_GREEK.get(base, base)) + SCRIPT_SCALE * _width(_GREEK.get(subscript, subscript))
 
 
 def _width(word: str) -> float:
+    """Return a word's width in characters, with capitals, m and w half as wide again."""
     narrow = (letter.isdigit() or (letter.islower() and letter not in "mw") for letter in word)
     return sum(1.0 if is_narrow else 1.5 for is_narrow in narrow)
 

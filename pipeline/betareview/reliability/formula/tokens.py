@@ -5,7 +5,9 @@ from typing import Literal, NamedTuple
 
 from betareview.errors import Refusal
 
+# A limit on the work that one formula can cause, far above the length of any real one.
 MOST_CHARACTERS = 50_000
+# A name or a number cannot be broken, so it should fit on a printed line.
 LONGEST_NAME = 60
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"

@@ -1,4 +1,7 @@
-"""FORM from several starts, and SORM, for any limit state."""
+"""FORM from several starts, and SORM, for any limit state.
+
+Points are (n, d), in the standard normal space of d variables. ``sign`` is that of g at the origin.
+"""
 
 from dataclasses import dataclass, field
 
@@ -7,21 +10,37 @@ import numpy as np
 from betareview.reliability import status
 from betareview.reliability.arrays import Array, Flags
 from betareview.reliability.limit_states.model import Estimate, LimitState
-from betareview.reliability.limit_states.search import apart, edge, hlrf, polish, rays
+from betareview.reliability.limit_states.search import (
+    bracket_boundary,
+    distinct_directions,
+    hlrf,
+    ray_crossings,
+    slsqp,
+)
 from betareview.reliability.second_order import breitung
 
+# A ray costs far less than a search, so only the nearest distinct crossings start one.
 _RANDOM_RAYS = 400
 _RAY_STARTS = 12
 _RANDOM_STARTS = 4
-_STEPS = 25
-_MOST_POLISHED = 4
-# The first gives the curvature. The second shows whether it holds as far out as failures lie.
+# HLRF gets this many steps from each start. SLSQP then takes over a few searches that stalled.
+_HLRF_STEPS = 25
+_MOST_SLSQP_STARTS = 4
+# Stalled points whose directions have a larger cosine than this would lead SLSQP to the same end.
+_SAME_START = 0.99
+# Steps of the differences for the Hessian, in standard deviations. The first gives the curvature.
+# The second shows whether that curvature holds across the region where most failures lie.
 _HESSIAN_STEPS = (1e-2, 1.0)
 # How far, in standard deviations, a design point may be from the limit state and from its normal.
 _ON_SURFACE = 1e-5
 _ON_NORMAL = 1e-3
 # A larger relative difference between forward and backward slopes is a corner, not curvature.
 _SMOOTH = 0.02
+# Points are ranked by distance plus a penalty, in units of 2·_ON_SURFACE. For a stationary point
+# the penalty rises from 0 to 1 with this multiple of its distance from its normal.
+_TIE_SCALE = 1e4
+# The penalty of any other point, which must be clearly nearer to be preferred.
+_NOT_STATIONARY = 50
 
 
 @dataclass(frozen=True)
@@ -95,24 +114,33 @@ def _candidates(state: LimitState, sign: float) -> tuple[Array, bool]:
     The searches start at the origin, where rays from it first cross the limit state, and at a few
     other points. The rays are the same on every run, so FORM needs no seed.
     """
-    d, quick = state.dimension, state.interpolated()
-    scattered = np.random.default_rng(0).standard_normal((_RANDOM_RAYS, d))
-    downhill = np.nan_to_num(-sign * state.gradient(np.zeros((1, d))))
-    directions = np.vstack([downhill, np.sign(downhill), np.eye(d), -np.eye(d), scattered])
-    inner, outer = rays(lambda u: ~(sign * quick.at(u) >= 0), directions[directions.any(axis=1)])
-    chosen = apart(outer, status.SAME_DIRECTION, _RAY_STARTS)
-    hits = edge(lambda u: ~(sign * state.at(u) >= 0), inner[chosen], outer[chosen])[0]
-    starts = np.concatenate([np.zeros((1, d)), hits, scattered[:_RANDOM_STARTS] * 2 / np.sqrt(d)])
-    ends, converged = hlrf(state, starts, _STEPS)
+    d, interpolated = state.dimension, state.interpolated()
+    random = np.random.default_rng(0).standard_normal((_RANDOM_RAYS, d))
+    steepest = np.nan_to_num(-sign * state.gradient(np.zeros((1, d))))
+    directions = np.vstack([steepest, np.sign(steepest), np.eye(d), -np.eye(d), random])
+    inner, outer = ray_crossings(
+        lambda u: ~(sign * interpolated.at(u) >= 0), directions[directions.any(axis=1)]
+    )
+    chosen = distinct_directions(outer, status.SAME_DIRECTION, _RAY_STARTS)
+    crossings, _ = bracket_boundary(
+        lambda u: ~(sign * state.at(u) >= 0), inner[chosen], outer[chosen]
+    )
+    # The random starts lie about two standard deviations out, whatever the dimension.
+    starts = np.concatenate([np.zeros((1, d)), crossings, random[:_RANDOM_STARTS] * 2 / np.sqrt(d)])
+    ends, converged = hlrf(state, starts, _HLRF_STEPS)
     nearest = np.linalg.norm(ends[converged], axis=1).min(initial=np.inf)
     stalled = np.vstack(
-        [ends[~converged], hits[np.linalg.norm(hits, axis=1) < nearest - _ON_NORMAL]]
+        [ends[~converged], crossings[np.linalg.norm(crossings, axis=1) < nearest - _ON_NORMAL]]
     )
     radii = np.linalg.norm(stalled, axis=1)
+    # A search that stalled over a standard deviation beyond the best is not worth finishing.
     stalled = stalled[[i for i in radii.argsort() if 0 < radii[i] < nearest + 1]]
-    polished = [polish(state, stalled[i]) for i in apart(stalled, 0.99, _MOST_POLISHED)]
-    points = np.vstack([ends[converged], *polished, ends[~converged], hits])
-    return points[_crosses(state, points)], len(hits) > 0
+    finished = [
+        slsqp(state, stalled[i])
+        for i in distinct_directions(stalled, _SAME_START, _MOST_SLSQP_STARTS)
+    ]
+    points = np.vstack([ends[converged], *finished, ends[~converged], crossings])
+    return points[_crosses(state, points)], len(crossings) > 0
 
 
 def _crosses(state: LimitState, points: Array) -> Flags:
@@ -130,22 +158,28 @@ def _crosses(state: LimitState, points: Array) -> Flags:
 
 
 def _nearest(state: LimitState, sign: float, points: Array) -> FirstOrder:
+    """Return the result at the nearest of some points on the limit state.
+
+    A point is stationary, and so a design point, if g is smooth there and u is parallel to ∇g.
+    """
     radii = np.linalg.norm(points, axis=1)
-    ahead, behind = state.differences(points)
-    slopes = (ahead + behind) / 2
-    smooth = np.linalg.norm(ahead - behind, axis=1) < _SMOOTH * np.linalg.norm(slopes, axis=1)
-    normals = state.mixed(slopes)
+    forward, backward = state.differences(points)
+    gradients = (forward + backward) / 2
+    jump = np.linalg.norm(forward - backward, axis=1)
+    smooth = jump < _SMOOTH * np.linalg.norm(gradients, axis=1)
+    normals = state.mixed(gradients)
     normals /= np.linalg.norm(normals, axis=1, keepdims=True)
-    aside = np.linalg.norm(points + sign * radii[:, None] * normals, axis=1)
-    stationary = smooth & (aside <= _ON_NORMAL * np.maximum(radii, 1.0))
+    off_normal = np.linalg.norm(points + sign * radii[:, None] * normals, axis=1)
+    stationary = smooth & (off_normal <= _ON_NORMAL * np.maximum(radii, 1.0))
     # Of points that are equally near, the best converged comes first.
-    order = (radii + 2 * _ON_SURFACE * np.where(stationary, np.tanh(1e4 * aside), 50)).argsort()
+    penalty = np.where(stationary, np.tanh(_TIE_SCALE * off_normal), _NOT_STATIONARY)
+    order = (radii + 2 * _ON_SURFACE * penalty).argsort()
     best = order[0]
     order = order[stationary[order] | (order == best)]
-    distances = radii[order][apart(points[order], status.SAME_DIRECTION, len(order))]
+    distances = radii[order][distinct_directions(points[order], status.SAME_DIRECTION, len(order))]
     if stationary[best]:
-        text = status.SEVERAL_POINTS if status.rivalled(distances) else status.OK
-        u, alpha = -sign * radii[best] * normals[best], slopes[best]
+        text = status.SEVERAL_POINTS if status.other_points_matter(distances) else status.OK
+        u, alpha = -sign * radii[best] * normals[best], gradients[best]
     else:
         text = status.NOT_CONVERGED if smooth[best] else status.CORNER
         u, alpha = points[best], -sign * state.mixed(points[best])

@@ -1,4 +1,4 @@
-"""A mixture of normal densities that imitates a cloud of points, for importance sampling.
+"""A mixture of normal densities fitted to points, as the density q of importance sampling.
 
 Points are (n, d), in the standard normal space of d variables.
 """
@@ -9,12 +9,23 @@ import numpy as np
 
 from betareview.reliability.arrays import Array
 
-# Below a variance of ½, the weights φ ÷ q of a normal density q have no finite variance.
+# Below a variance of ½, the weights φ ÷ q of a normal density q have no finite variance. This keeps
+# clear of that.
 _LEAST_VARIANCE = 0.65
+# The numbers of clusters tried. Each needs ``_LEAST_CLUSTER`` points to a cluster, on average.
 _CLUSTERS = (1, 3, 8, 24, 64)
 _LEAST_CLUSTER = 8
+# A density with a smaller share would hardly be drawn from, and is dropped to save time.
 _LEAST_SHARE = 1e-4
+# A rough fit will do: a poor mixture slows importance sampling, but does not bias it.
+_EM_STEPS = 20
+_K_MEANS_STEPS = 3
+# The logarithm of a ratio of densities is kept above this, so that none underflows to 0.
+_LEAST_LOG_RATIO = -200.0
 _BLOCK = 32_768  # this many values at a time stay in the processor's cache
+
+WEIGHT_CAP = 50
+"""Before a mixture is refitted, weights are capped at their sum ÷ this, so that no few dominate."""
 
 
 @dataclass(frozen=True)
@@ -47,19 +58,22 @@ class Mixture:
     def fitted_to(self, u: Array) -> "Mixture":
         """Return the mixture with the shares that make the points u most likely."""
         ratios, shares = self._ratios(u)[0], self.shares
-        for _ in range(20):  # Expectation–maximisation
+        for _ in range(_EM_STEPS):  # Expectation–maximisation
             shares = shares * (1 / (ratios @ shares) @ ratios) / len(u)
         kept = shares > _LEAST_SHARE
         return Mixture(self.means[kept], self.variances[kept], shares[kept] / shares[kept].sum())
 
     def _ratios(self, u: Array) -> tuple[Array, Array]:
-        """Return each density ÷ φ, with the largest in each row taken out as a logarithm."""
+        """Return each density ÷ φ as an (n, k) array, and the logarithm of each row's scale.
+
+        A row is divided by its largest value, which is that scale, so that none overflows.
+        """
         logs = u @ (self.means / self.variances).T
         logs += u**2 @ (0.5 - 0.5 / self.variances).T
         logs -= (self.means**2 / self.variances + np.log(self.variances)).sum(axis=1) / 2
         scale = logs.max(axis=1)
         logs -= scale[:, None]
-        return np.exp(np.maximum(logs, -200.0, out=logs), out=logs), scale
+        return np.exp(np.maximum(logs, _LEAST_LOG_RATIO, out=logs), out=logs), scale
 
 
 def blend(*weighted: tuple[float, Mixture]) -> Mixture:
@@ -90,9 +104,9 @@ def clustered(u: Array, rng: np.random.Generator) -> Mixture:
 
 
 def _k_means(u: Array, count: int, rng: np.random.Generator) -> Array:
-    """Return a row for each cluster that averages its members."""
+    """Return the (clusters, n) matrix whose product with u is the mean of each cluster."""
     means = u[rng.choice(len(u), count, replace=False)]
-    for _ in range(3):
+    for _ in range(_K_MEANS_STEPS):
         nearest = (u @ means.T - (means**2).sum(axis=1) / 2).argmax(axis=1)
         members = (np.unique(nearest)[:, None] == nearest).astype(float)
         members /= members.sum(axis=1, keepdims=True)

@@ -16,7 +16,7 @@ from betareview.reliability.limit_states.nataf import mixing_matrix
 
 Transform = Callable[[Array], Array]
 
-# Of the differences that give a gradient, in standard deviations, so that units do not matter.
+# The step of the finite differences. It is in standard deviations, so that units do not matter.
 _STEP = 1e-4
 # How many values of variables a gradient holds in memory at once.
 _MOST_VALUES = 4_000_000
@@ -37,8 +37,9 @@ class Estimate:
 class LimitState:
     """A function of random variables that is negative at failure.
 
-    Points in standard normal space are the rows of u, with a column for each of ``names``: the
-    variables that are not constant.
+    Points u in standard normal space are (n, d), with a column for each of ``names``: the d
+    variables that are not constant. Their normal scores zᵢ = Φ⁻¹(Fᵢ(xᵢ)) equal u unless they are
+    correlated.
 
     Args:
         function: Takes equally long arrays by name. It may return NaN where it is undefined.
@@ -68,11 +69,11 @@ class LimitState:
         return len(self.names)
 
     def mixed(self, u: Array) -> Array:
-        """Return the normal scores z of the variables, or the gradient in u of one in z."""
+        """Return the normal scores z = A·u. A is symmetric, so this also turns ∂g/∂z into ∂g/∂u."""
         return u if self._mixing is None else u @ self._mixing
 
     def interpolated(self) -> "LimitState":
-        """Return a faster copy that reads its distributions from tables, as sampling may."""
+        """Return a faster copy that reads its distributions from tables, for sampling."""
         faster = copy(self)
         faster._transforms = [quick(x).from_normal for x in self._random.values()]
         return faster
@@ -87,7 +88,10 @@ class LimitState:
         return self._call(self.values(u), len(u))
 
     def differences(self, u: Array) -> tuple[Array, Array]:
-        """Return the forward and the backward slope of g in each normal score, at the points u."""
+        """Return ∂g/∂z by forward and by backward differences, each (n, d).
+
+        Where g is undefined on one side, both take the difference on the other.
+        """
         d, shifts = self.dimension, np.array([[0.0], [_STEP], [-_STEP]])
         scores = zip(self._transforms, self.mixed(u).T, strict=True)
         x = np.array([transform(z + shifts) for transform, z in scores])
@@ -100,11 +104,15 @@ class LimitState:
             values = self._call(list(columns.reshape(d, -1)), columns[0].size)
             g[start : start + size] = values.reshape(2 * d + 1, -1).T
         with np.errstate(all="ignore"):
-            ahead, behind = (g[:, 1 : d + 1] - g[:, :1]) / _STEP, (g[:, :1] - g[:, d + 1 :]) / _STEP
-        return np.where(np.isnan(ahead), behind, ahead), np.where(np.isnan(behind), ahead, behind)
+            forward = (g[:, 1 : d + 1] - g[:, :1]) / _STEP
+            backward = (g[:, :1] - g[:, d + 1 :]) / _STEP
+        return (
+            np.where(np.isnan(forward), backward, forward),
+            np.where(np.isnan(backward), forward, backward),
+        )
 
     def gradient(self, u: Array) -> Array:
-        """Return ∇g at the points u."""
+        """Return ∂g/∂u by central differences, (n, d)."""
         with np.errstate(all="ignore"):
             return self.mixed(np.mean(self.differences(u), axis=0))
 

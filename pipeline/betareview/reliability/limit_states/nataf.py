@@ -11,9 +11,14 @@ from betareview.errors import Refusal
 from betareview.reliability.arrays import Array, log_phi
 from betareview.reliability.distributions import Distribution
 
+# The trapezoidal rule on these values of u gives the Hermite coefficients of x(u).
 _NODES = np.linspace(-14.0, 14.0, 561)
+# Mehler's series is cut after this power of r. For a smooth x(u) its terms fall quickly.
 _ORDER = 40
+# A correlation or an eigenvalue may pass its limit by this much through rounding.
 _ROUNDING = 1e-9
+# A refusal names the variables with more than this in the eigenvector of the negative eigenvalue.
+_INVOLVED = 0.05
 
 
 class CorrelationError(Refusal):
@@ -45,7 +50,7 @@ def mixing_matrix(
         return None
     values, vectors = np.linalg.eigh(matrix)
     if values[0] < -_ROUNDING:
-        involved = [name for name, i in index.items() if abs(vectors[i, 0]) > 0.05]
+        involved = [name for name, i in index.items() if abs(vectors[i, 0]) > _INVOLVED]
         raise CorrelationError(
             f"The correlations between {', '.join(involved)} contradict one another.",
             "Weaken them, or add those that they imply: two variables that are each closely "
@@ -57,10 +62,13 @@ def mixing_matrix(
 def _normal_correlation(
     pair: tuple[str, str], x: Distribution, y: Distribution, rho: float
 ) -> float:
-    """Return the r of the normal scores that gives x and y correlation ρ = Σ aₖbₖrᵏ (Mehler)."""
+    """Return the correlation r of the normal scores that gives x and y the correlation ρ.
+
+    By Mehler's formula ρ = Σ aₖbₖrᵏ, where a and b are the Hermite coefficients of x and y.
+    """
     from scipy.optimize import brentq
 
-    correlation = Polynomial(_hermite_shares(x) * _hermite_shares(y))
+    correlation = Polynomial(_hermite_coefficients(x) * _hermite_coefficients(y))
     least, greatest = float(correlation(-1.0)), float(correlation(1.0))
     if not least - _ROUNDING <= rho <= greatest + _ROUNDING:
         low, high = math.ceil(least * 1000 - 1e-6), math.floor(greatest * 1000 + 1e-6)
@@ -76,11 +84,11 @@ def _normal_correlation(
 
 
 @lru_cache(maxsize=1024)
-def _hermite_shares(variable: Distribution) -> Array:
+def _hermite_coefficients(variable: Distribution) -> Array:
     """Return the coefficients of the standardised x(u) in orthonormal Hermite polynomials."""
     x = variable.stand_in.from_normal(_NODES)
     weighted = (x - variable.mean) * np.exp(log_phi(_NODES))
     norms = np.sqrt(np.cumprod(np.maximum(np.arange(_ORDER + 1.0), 1.0)))
-    shares = weighted @ np.polynomial.hermite_e.hermevander(_NODES, _ORDER) / norms
-    shares[0] = 0.0
-    return np.asarray(shares / np.linalg.norm(shares))
+    coefficients = weighted @ np.polynomial.hermite_e.hermevander(_NODES, _ORDER) / norms
+    coefficients[0] = 0.0
+    return np.asarray(coefficients / np.linalg.norm(coefficients))

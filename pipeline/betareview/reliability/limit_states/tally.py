@@ -8,10 +8,12 @@ from scipy.special import ndtri, stdtrit
 
 from betareview.reliability.arrays import Array
 
-# Sampling weights are trusted once they are worth this many equal ones.
+# An interval is trusted once the effective sample size, (Σw)² ÷ Σw², reaches this.
 _LEAST_EFFECTIVE = 200
 # A region is as good as missed where one draw would carry this share of the estimate.
 _MISSED = 0.3
+# No run could draw more than this, so a larger count is given as infinite.
+_MOST_COUNT = 1e12
 
 
 @dataclass
@@ -19,12 +21,12 @@ class Tally:
     """Unbiased estimates, each a sampling weight or the result of a whole run.
 
     Attributes:
-        witnesses: The weights that points found by another method would have, if they were drawn.
-            Drawn weights cannot show a region that the draws seldom reach, but these do.
+        held_out_weights: The sampling weights of points in the rare region that another method
+            found. They widen the interval if the draws seldom reach part of that region.
         points: A few points in the rare region, from each batch.
     """
 
-    witnesses: Array = field(default_factory=lambda: np.zeros(1))
+    held_out_weights: Array = field(default_factory=lambda: np.zeros(1))
     points: list[Array] = field(default_factory=list)
     count: int = 0
     _scale: float = 0.0  # Sums are in multiples of this, so that squares do not underflow.
@@ -54,12 +56,12 @@ class Tally:
         low, high = self.interval
         return (high - low) / 2
 
-    def needs(self, precision: float) -> float:
+    def count_needed(self, precision: float) -> float:
         """Return about how many estimates would give a half-width that can be trusted."""
         if not self.mean:
             return math.inf
         count = max(self.count, self.count * _LEAST_EFFECTIVE * self._squares / self._total**2)
-        while count < 1e12:
+        while count < _MOST_COUNT:
             low, high = self._interval(count)
             if high - low <= 2 * precision:
                 return count
@@ -67,10 +69,16 @@ class Tally:
         return math.inf
 
     def _interval(self, count: float) -> tuple[float, float]:
+        """Return the limits of β that ``count`` estimates would give, from p·exp(±t·V).
+
+        t is Student's 97.5% quantile, and V the coefficient of variation of the mean p. The squared
+        CoV of one estimate is the larger of that drawn and that which the held-out weights imply.
+        The share of held-out points that are as good as missed is a further error.
+        """
         if count < 2 or not self.mean:
             return -math.inf, math.inf
         drawn = max(self.count * self._squares / self._total**2 - 1, 0.0)
-        relative = self.witnesses / self.mean
+        relative = self.held_out_weights / self.mean
         missed = ~(relative < _MISSED * count)
         variance = max(drawn, np.where(missed, 0.0, relative).mean() - 1)
         cov = math.sqrt(variance / (count - 1) + missed.mean() ** 2)

@@ -87,7 +87,11 @@ def subsets(names: Sequence[str]) -> list[tuple[str, ...]]:
 
 
 def coincidences(pulses: Sequence[Process], years: float) -> tuple[float, float]:
-    """Return how often all these intermittent loads act together in a period, and for how long."""
+    """Return how often all these intermittent loads act together in T years, and for how long.
+
+    With rates νᵢ and durations dᵢ, a coincidence lasts d = 1 ÷ Σ(1/dᵢ) years, but at most T. The
+    expected number is Π(νᵢ·dᵢ)·(1 + T/d), which counts one that is under way at the start.
+    """
     share_of_time = math.prod(pulse.rate * pulse.duration for pulse in pulses)
     duration = 1 / sum(1 / pulse.duration for pulse in pulses)
     return share_of_time * (1 + years / duration), min(duration, years)

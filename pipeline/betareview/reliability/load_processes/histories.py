@@ -9,6 +9,7 @@ import numpy as np
 from betareview.reliability.arrays import Array, Indices
 from betareview.reliability.distributions import Distribution
 
+# Lives are drawn in batches of about this many states, which limits the memory used.
 STATES_AT_ONCE = 200_000
 
 
@@ -71,12 +72,12 @@ def draw_histories(
 ) -> Histories:
     """Draw when each process changes. Each is already under way when a life begins."""
     # The lives lie along one time axis, far enough apart that no pulse reaches the next.
-    leads = [process.duration if process.intermittent else 0 for process in processes]
-    origins = 2 * (years + max(leads, default=0)) * np.arange(lives, dtype=float)
+    lead_times = [process.duration if process.intermittent else 0 for process in processes]
+    origins = 2 * (years + max(lead_times, default=0)) * np.arange(lives, dtype=float)
     starts, changes = [], [origins]
-    for process, lead in zip(processes, leads, strict=True):
-        life = np.repeat(np.arange(lives), rng.poisson(process.rate * (years + lead), lives))
-        time = rng.uniform(-lead, years, len(life))
+    for process, lead_time in zip(processes, lead_times, strict=True):
+        life = np.repeat(np.arange(lives), rng.poisson(process.rate * (years + lead_time), lives))
+        time = rng.uniform(-lead_time, years, len(life))
         start = origins[life] + time
         changes.append(start[time > 0])
         if process.intermittent:

@@ -9,7 +9,7 @@ from betareview import methods
 from betareview.reliability import products, status
 from betareview.reliability.arrays import Array, Flags, Indices
 from betareview.reliability.margins.cubature import cubature
-from betareview.reliability.margins.form import first_order, second_order
+from betareview.reliability.margins.form import solve_form, solve_sorm
 from betareview.reliability.margins.integration import integrate
 from betareview.reliability.margins.model import Margins, Solution, Term, filled
 from betareview.reliability.margins.simulation import simulate_each
@@ -18,6 +18,8 @@ __all__ = ["Margins", "Solution", "exact", "solve"]
 
 # Enough margins to hide the cost of calling NumPy, and few enough to stay in the processor's cache.
 _CHUNK = 8192
+# The accuracy that ``exact`` promises in β, and so the half-width at which its simulation stops.
+_EXACT_PRECISION = 0.005
 
 
 def solve(margins: Margins, method: str, *, seed: int = 0, precision: float = 0.02) -> Solution:
@@ -26,12 +28,12 @@ def solve(margins: Margins, method: str, *, seed: int = 0, precision: float = 0.
     Args:
         margins: The limit states.
         method: FORM, SORM, integration or simulation, by its name in ``methods``.
-        seed: Of the simulation.
+        seed: The random seed of a simulation.
         precision: The half-width of the 95% confidence interval of β at which a simulation stops.
     """
     solvers: dict[str, Callable[[tuple[Term, ...], Array], Solution]] = {
-        methods.FORM: first_order,
-        methods.SORM: second_order,
+        methods.FORM: solve_form,
+        methods.SORM: solve_sorm,
         methods.INTEGRATION: integrate,
         methods.SIMULATION: partial(simulate_each, seed=seed, precision=precision),
     }
@@ -48,17 +50,18 @@ def exact(margins: Margins, *, form: Solution | None = None, seed: int = 0) -> S
     Args:
         margins: The limit states.
         form: Their solution by FORM, if the caller has it. It saves time and changes no result.
-        seed: Of the simulation.
+        seed: The random seed of a simulation.
     """
 
     def solver(c: Array, rows: slice | Indices) -> Solution:
-        first = first_order(margins.terms, c) if form is None else form.take(rows)
+        first = solve_form(margins.terms, c) if form is None else form.take(rows)
         found = Solution(cubature(margins.terms, c, first), filled(c.shape[1], status.OK))
         if len(left := np.flatnonzero(np.isnan(found.beta))):
             found.put(left, integrate(margins.terms, c[:, left]))
             if len(left := left[found.status[left] == status.INACCURATE]):
                 found.put(
-                    left, simulate_each(margins.terms, c[:, left], seed=seed, precision=0.005)
+                    left,
+                    simulate_each(margins.terms, c[:, left], seed=seed, precision=_EXACT_PRECISION),
                 )
         return found
 
@@ -68,17 +71,21 @@ def exact(margins: Margins, *, form: Solution | None = None, seed: int = 0) -> S
 def _in_chunks(
     margins: Margins, solution: Solution, solver: Callable[[Array, slice | Indices], Solution]
 ) -> Solution:
-    """Fill in a blank solution. The solver takes (m, n) scaled coefficients, and their rows."""
+    """Fill in a blank solution, a chunk of margins at a time.
+
+    The solver takes (m, n) coefficients and their rows in the solution. Each margin's coefficients
+    are scaled so that the largest has size 1, which leaves β unchanged.
+    """
     supports = np.array([products.support(term) for term in margins.terms]).reshape(-1, 2)
     with np.errstate(all="ignore"):
         for start in range(0, len(solution.beta), _CHUNK):
             c = np.array(margins.coefficients[start : start + _CHUNK].T, dtype=float, order="C")
             rows: slice | Indices = slice(start, start + _CHUNK)
-            settled = _settle(supports, c, solution, start)
-            if settled.all():
+            decided = _decide_by_range(supports, c, solution, start)
+            if decided.all():
                 continue
-            if settled.any():
-                rows, c = start + np.flatnonzero(~settled), c.compress(~settled, axis=1)
+            if decided.any():
+                rows, c = start + np.flatnonzero(~decided), c.compress(~decided, axis=1)
             solution.put(rows, solver(c / np.abs(c).max(axis=0), rows))
     return solution
 
@@ -96,8 +103,12 @@ def _blank(margins: Margins, method: str) -> Solution:
     return Solution(beta, statuses, interval=missing(2) if method == methods.SIMULATION else None)
 
 
-def _settle(supports: Array, c: Array, solution: Solution, start: int) -> Flags:
-    """Record the margins whose range alone decides them, and return which need no solving."""
+def _decide_by_range(supports: Array, c: Array, solution: Solution, start: int) -> Flags:
+    """Record β = ±inf where g can take only one sign, and return which margins need no solving.
+
+    ``supports`` is (m, 2): the least and greatest value of each term. ``c`` is (m, n), for the
+    margins from row ``start`` on. A margin with a coefficient that is not finite stays blank.
+    """
     least, greatest = np.zeros((2, c.shape[1]))
     for row, (lower, upper) in zip(c, supports, strict=True):
         ends, acts = (row * lower, row * upper), row != 0

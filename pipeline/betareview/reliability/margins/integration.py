@@ -21,6 +21,7 @@ from betareview.reliability.quadrature import (
 # The largest change in β between a grid and the next finer. The error left is a fraction of it.
 ACCURACY = 1e-3
 
+# For each reach, five grids, each with half the step of the one before.
 _GRIDS = [[Discretisation(reach, 0.3 / 2**level) for level in range(5)] for reach in REACHES]
 
 Summands = tuple[tuple[Term, float], ...]
@@ -34,7 +35,11 @@ def integrate(terms: tuple[Term, ...], c: Array) -> Solution:
 
 
 def _summands(terms: tuple[Term, ...], coefficients: Array) -> Summands:
-    """Return the terms that act, scaled so that all but the first stay the same as it varies."""
+    """Return the terms that act, with their coefficients divided by the largest after the first.
+
+    Those after the first are the actions. Scaled and rounded like this, they stay the same while
+    the resistance varies, so their table is found in the cache.
+    """
     acting = [(term, float(c)) for term, c in zip(terms, coefficients, strict=True) if c]
     scale = max((abs(c) for _, c in acting[1:]), default=1.0)
     return tuple(
@@ -44,6 +49,7 @@ def _summands(terms: tuple[Term, ...], coefficients: Array) -> Summands:
 
 
 def _refine(summands: Summands) -> tuple[float, str]:
+    """Return β and its status, from the least reach that covers it and ever finer steps."""
     for grids in _GRIDS:
         beta = _beta(summands, grids[0])
         if abs(beta) > grids[0].reach - CLEARANCE:

@@ -49,9 +49,9 @@ class Solution:
             −inf where it is certain.
         status: "ok", or why β is missing, infinite or doubtful (see ``reliability.status``).
         design_point: (n, k) each part's variable, before its power. FORM and SORM only.
-        alpha: (n, k) positive where a larger value is safer, so that u = −αβ. Likewise.
+        alpha: (n, k) positive where a larger value is safer, so that u = −αβ. FORM and SORM only.
         term_values: (n, m) each product of parts at the design point, without its coefficient:
-            design value ÷ nominal value. Likewise.
+            design value ÷ nominal value. FORM and SORM only.
         interval: (n, 2) the 95% confidence limits of β. Simulation only.
     """
 

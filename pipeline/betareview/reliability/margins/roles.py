@@ -1,9 +1,11 @@
-"""The part that each variable of a sum plays in the cubature, from where its event can occur.
+"""Choose how the cubature integrates each variable of a sum, from where the event can occur.
 
-A Gauss rule about the design point is blind to a second design point, or a long shoulder, that
-lies beyond its nodes, and a second Gauss rule is just as blind. So the sphere that holds nearly
-all of the probability is searched first, and an axis along which the event reaches far is covered
-whole.
+A Gauss rule about the design point misses any probability beyond its nodes, such as that at a
+second design point. Comparing two Gauss rules does not reveal this, since both miss it. So the
+sphere that holds nearly all of the probability is searched first, and an axis along which the event
+reaches far is integrated over its whole length.
+
+Arrays are as in ``Sums``: m variables by n sums.
 """
 
 from enum import IntEnum
@@ -15,12 +17,14 @@ from betareview.reliability.arrays import Array, Flags, Indices
 from betareview.reliability.margins.sums import Sums
 
 # Beyond the radius √(β² + 13) the normal density is below 0.15% of that at the design point.
-_ALLOWANCE = 13.0
-# The squared radius is shared among the variables in this many equal lots, for a β up to 7.
-_LOTS = 8
-# A flat limit state reaches √13 deviations from the design point. Any further is far.
+_EXTRA_SQUARED_RADIUS = 13.0
+# The sphere is searched by sharing its squared radius among the variables in equal portions. This
+# many serve for a β up to 7.
+_PORTIONS = 8
+# On axis j, a flat limit state leaves the sphere √13·√(1 − αⱼ²) beyond the design point. An event
+# that passes this multiple of √(1 − αⱼ²), a little more, is far-reaching.
 _FAR = 3.9
-# A variable whose design value is less than this many deviations out is a minor one.
+# A variable whose design value is less than this many standard deviations out is a minor one.
 _MINOR = 1.0
 
 
@@ -38,7 +42,7 @@ class Role(IntEnum):
 
 def radius(sums: Sums) -> Array:
     """Return the radius in v beyond which the event is too rare to affect β."""
-    return np.sqrt(sums.distance**2 + _ALLOWANCE)
+    return np.sqrt(sums.distance**2 + _EXTRA_SQUARED_RADIUS)
 
 
 def assign_roles(sums: Sums, scale: int, *, cautious: bool) -> Indices:
@@ -49,7 +53,7 @@ def assign_roles(sums: Sums, scale: int, *, cautious: bool) -> Indices:
         scale: 1 for an ordinary β, and 2 or 4 for one up to that many times as large.
         cautious: Whether to take the two variables that matter most as far-reaching anyway.
     """
-    v = np.sqrt(np.linspace(0, 1, _LOTS * scale**2 + 1))[:, None] * radius(sums)
+    v = np.sqrt(np.linspace(0, 1, _PORTIONS * scale**2 + 1))[:, None] * radius(sums)
     values = [sums.value(j, v) for j in range(len(sums.a))]
     far, each = _far_reaching(sums, v, values), np.arange(len(sums.level))
     far[sums.alpha.argmax(axis=0), each] = True
@@ -67,7 +71,11 @@ def assign_roles(sums: Sums, scale: int, *, cautious: bool) -> Indices:
 
 
 def _far_reaching(sums: Sums, v: Array, values: list[Array]) -> Flags:
-    """Return where the event occurs on the sphere, far beyond the design point on each axis."""
+    """Return the (m, n) axes on which the event occurs on the sphere, far beyond the design point.
+
+    Row i of ``v`` is the coordinate of a variable that takes i portions of the squared radius, and
+    ``values[j]`` is Yⱼ there. Both are (portions + 1, n).
+    """
     edges = sums.alpha * sums.distance + _FAR * np.sqrt(np.maximum(1 - sums.alpha**2, 0.0))
     far = np.zeros(sums.a.shape, dtype=bool)
     for j, own in enumerate(values):
@@ -78,8 +86,8 @@ def _far_reaching(sums: Sums, v: Array, values: list[Array]) -> Flags:
 
 
 def _largest_sum(first: Array, second: Array) -> Array:
-    """Return the most that two variables can add up to with each number of lots between them."""
+    """Return, in row i, the largest sum of two variables that share i portions between them."""
     largest: Array = first[0] + second
-    for lots in range(1, len(first)):
-        np.maximum(largest[lots:], first[lots] + second[:-lots], out=largest[lots:])
+    for portions in range(1, len(first)):
+        np.maximum(largest[portions:], first[portions] + second[:-portions], out=largest[portions:])
     return largest

@@ -1,4 +1,4 @@
-"""Margins as sums of as few independent variables as possible, which loses nothing.
+"""Margins rewritten as sums of as few independent variables as possible, with the same β.
 
 Each product of parts becomes one variable: a lognormal one if its parts are, and otherwise a table
 of its distribution. The terms that are normal then add up to one.
@@ -20,9 +20,10 @@ from betareview.reliability.margins.newton import spans, total
 from betareview.reliability.products import merged
 from betareview.reliability.quadrature import CLEARANCE, Discretisation, table_of_product
 
-# A product is tabulated at both steps of u. The finer table has about a tenth of their difference
-# as its error, and is trusted where that difference would move β by less than this.
+# A product is tabulated at both these steps of u. The error of the finer table is about a tenth of
+# the difference between the two.
 _STEPS = (0.3, 0.15)
+# The finer table is trusted where that difference would move β by less than this.
 _TABLE_ACCURACY = 4e-3
 
 
@@ -57,7 +58,7 @@ class Sums:
         return np.asarray(self.a[j] * quick(self.variables[j]).from_normal(v * np.sign(self.a[j])))
 
 
-class _Single(NamedTuple):
+class _OneVariable(NamedTuple):
     """A product as factor × variable, and the largest |β| for which that is accurate."""
 
     factor: float
@@ -75,14 +76,14 @@ def as_sums(terms: tuple[Term, ...], c: Array, form: Solution, reach: float) -> 
         reach: How far out in u a product is tabulated.
     """
     assert form.alpha is not None
-    toward, shares = np.where(form.beta < 0, 1.0, -1.0), form.alpha.T**2
-    level, normal_variance, normal_share = np.zeros((3, len(toward)))
-    trusted, summands = np.full(len(toward), np.inf), []
+    sign, shares = np.where(form.beta < 0, 1.0, -1.0), form.alpha.T**2
+    level, normal_variance, normal_share = np.zeros((3, len(sign)))
+    trusted, summands = np.full(len(sign), np.inf), []
     for term, row, span in zip(terms, c, spans(terms), strict=True):
         if not row.any():
             continue
-        factor, variable, limit = _single(term, reach)
-        a, share = toward * factor * row, total([np.zeros_like(row), *shares[span]])
+        factor, variable, limit = _one_variable(term, reach)
+        a, share = sign * factor * row, total([np.zeros_like(row), *shares[span]])
         trusted[(row != 0) & (trusted > limit)] = limit
         if isinstance(variable, Normal | Constant):
             level -= a * variable.mean
@@ -96,7 +97,7 @@ def as_sums(terms: tuple[Term, ...], c: Array, form: Solution, reach: float) -> 
 
 
 @lru_cache(maxsize=1024)
-def _single(term: Term, reach: float) -> _Single:
+def _one_variable(term: Term, reach: float) -> _OneVariable:
     factor, parts = 1.0, []
     for part in merged(term):
         if isinstance(part.distribution, Constant):
@@ -104,10 +105,10 @@ def _single(term: Term, reach: float) -> _Single:
         elif part.power:
             parts.append(part)
     if not parts:
-        return _Single(factor, Constant(1.0))
+        return _OneVariable(factor, Constant(1.0))
     if len(parts) == 1 and parts[0].power == 1:
-        return _Single(factor, parts[0].distribution)
-    return _Single(factor, *_tabulated(tuple(parts), reach))
+        return _OneVariable(factor, parts[0].distribution)
+    return _OneVariable(factor, *_tabulated(tuple(parts), reach))
 
 
 def _tabulated(term: Term, reach: float) -> tuple[Tabulated, float]:
