@@ -17,7 +17,7 @@ def design_points(
 
     A design point is that of the governing load case: design value ÷ nominal value of the
     resistance, then of each action, or NaN for one that does not act. That is 1/γ_R, then each γ_S.
-    The actions' values include the model uncertainty θ_E.
+    The actions' values include the model uncertainty θ_E. The array is (n, 1 + actions).
     """
     worst = Assessment.blank(len(portfolio))
     ratios = np.full((len(portfolio), 1 + len(portfolio.actions)), np.nan)

@@ -14,9 +14,16 @@ from betareview.standards.calibration.members import Members, magnitude
 from betareview.standards.calibration.objective import Criteria, Objective
 from betareview.standards.calibration.search import FINE, levenberg_marquardt
 
-# Well above the noise of the differences, and far below any conditioning worth an answer.
+# A unit column of the Jacobian depends on the others if they reproduce it to within this. That is
+# well above the noise of the differences, and far below any conditioning worth an answer.
 _DEPENDENT = 1e-7
+# The share by which each factor is moved from the optimum.
 _PROBE = 0.01
+# Members count as unchanged if the mean square change in ln R_n is below this.
+_RESTORED = 1e-16
+# A factor takes part in an ambiguity if its weight in it, or its relative change, is above this.
+_INVOLVED = 1e-6
+# The rank is found at this many sets of factors, since it may drop by chance at any one.
 _POINTS = 8
 
 
@@ -45,17 +52,22 @@ class Ambiguity:
 
 
 def in_form(members: Members, counted: Flags) -> Ambiguity | None:
-    """Return an ambiguity that holds at any values of the factors and under any combination."""
+    """Return an ambiguity that holds at any values of the factors and under any combination.
+
+    This is structural identifiability: a test of the rank of the Jacobian of R_n by the factors.
+    """
     rows = _distinct_situations(members, counted)
     k = len(members.free)
     spread = np.exp(np.random.default_rng(0).uniform(-1, 1, (_POINTS, k)))
     points = magnitude(members.start) * spread ** np.linspace(0.1, 1.5, _POINTS)[:, None]
-    slopes = [found for values in points if (found := _slopes(members, rows, values)) is not None]
-    if not slopes:
+    jacobians = [
+        found for values in points if (found := _jacobian(members, rows, values)) is not None
+    ]
+    if not jacobians:
         return None
-    if unused := tuple(j for j in range(k) if not any(each[:, j].any() for each in slopes)):
+    if unused := tuple(j for j in range(k) if not any(each[:, j].any() for each in jacobians)):
         return Ambiguity(Cause.UNUSED, unused, unused)
-    involved, to_fix = min(map(_dependent, slopes), key=lambda found: len(found[1]))
+    involved, to_fix = min(map(_dependent, jacobians), key=lambda found: len(found[1]))
     if len(rows) < k - len(to_fix):
         surplus = [j for j in range(k) if j not in to_fix][: k - len(to_fix) - len(rows)]
         every = tuple(range(k))
@@ -83,8 +95,11 @@ def _distinct_situations(members: Members, counted: Flags) -> Indices:
     return rows[np.unique(keys[rows], axis=0, return_index=True)[1]]
 
 
-def _slopes(members: Members, rows: Indices, values: Array) -> Array | None:
-    """Return how Σ γ·S_n ÷ φ varies with each factor, for every situation and combination."""
+def _jacobian(members: Members, rows: Indices, values: Array) -> Array | None:
+    """Return φ × the derivatives of Σ γ·S_n ÷ φ by the factors; None if a γ or φ is undefined.
+
+    There is a column for each factor, and a row for each situation under each of its combinations.
+    """
     cells = members.cells(values)
     if not cells.defined:
         return None
@@ -99,19 +114,19 @@ def _slopes(members: Members, rows: Indices, values: Array) -> Array | None:
     return np.vstack(blocks)
 
 
-def _dependent(slopes: Array) -> tuple[tuple[int, ...], tuple[int, ...]]:
+def _dependent(jacobian: Array) -> tuple[tuple[int, ...], tuple[int, ...]]:
     """Return the columns in any linear dependence, and the earliest whose removal ends them all."""
-    lengths = np.linalg.norm(slopes, axis=0)
-    columns = np.asarray(np.linalg.qr(slopes / np.where(lengths > 0, lengths, 1.0), mode="r"))
+    lengths = np.linalg.norm(jacobian, axis=0)
+    columns = np.asarray(np.linalg.qr(jacobian / np.where(lengths > 0, lengths, 1.0), mode="r"))
     independent: list[int] = []
     involved, to_fix = set(), []
     for j in reversed(range(columns.shape[1])):
-        mix = np.linalg.lstsq(columns[:, independent], columns[:, j])[0]
-        if np.linalg.norm(columns[:, independent] @ mix - columns[:, j]) > _DEPENDENT:
+        weights = np.linalg.lstsq(columns[:, independent], columns[:, j])[0]
+        if np.linalg.norm(columns[:, independent] @ weights - columns[:, j]) > _DEPENDENT:
             independent.append(j)
         else:
             to_fix.append(j)
-            involved |= {j, *np.array(independent, dtype=int)[np.abs(mix) > 1e-6].tolist()}
+            involved |= {j, *np.array(independent, dtype=int)[np.abs(weights) > _INVOLVED].tolist()}
     return tuple(sorted(involved)), tuple(sorted(to_fix))
 
 
@@ -131,10 +146,10 @@ def at_optimum(objective: Objective, values: Array) -> Ambiguity | None:
             if not restore.lower[j] <= moved <= restore.upper[j]:
                 continue
             held = restore.holding(j, moved)
-            alone = held.near(np.clip(values, held.lower, held.upper)).cost < 1e-16
+            alone = held.quadratic_at(np.clip(values, held.lower, held.upper)).cost < _RESTORED
             other = values if alone else levenberg_marquardt(held, values, FINE[2:]).values
-            if alone or held.near(other).cost < 1e-16:
-                partners = np.flatnonzero(np.abs(other - values) > 1e-6 * magnitude(values))
+            if alone or held.quadratic_at(other).cost < _RESTORED:
+                partners = np.flatnonzero(np.abs(other - values) > _INVOLVED * magnitude(values))
                 ambiguities.append((j, {j, *partners.tolist()}))
                 restore = restore.holding(j, values[j])
                 break
@@ -148,5 +163,6 @@ def at_optimum(objective: Objective, values: Array) -> Ambiguity | None:
 
 
 def _log_size(offset: Array, effect: Array, phi: Array) -> tuple[Array, Array, Array]:
+    """Return ln(R_n + offset) and its derivatives, as a ``Response`` in place of β."""
     size = effect / phi + offset
     return np.log(size), 1 / (size * phi), -effect / (size * phi**2)

@@ -16,6 +16,11 @@ class Tangent:
 
     Z is linear in the resistance and the actions, and 0 at the design point, so Equation 3.10
     is β = β₀ + (Σ γ·S_n − φ·R_n) ÷ σ*(Z), with R_n that of the existing member.
+
+    Attributes:
+        beta: β₀, (n,).
+        nominal_resistance: R_n, (n,).
+        per_sigma: 1 ÷ σ*(Z), (n,).
     """
 
     beta: Array

@@ -11,17 +11,34 @@ from betareview.standards.design import applicable, design, design_effects, dura
 from betareview.standards.editions import Edition
 from betareview.standards.portfolio import Portfolio
 
+# The step of the central differences, as a share of a factor or of ``_NEAR_ZERO`` if that is more.
 _DIFFERENCE = 1e-5
+_NEAR_ZERO = 1e-3
+# A smaller factor is measured against this, so that one at 0 can still move.
+_LEAST_MAGNITUDE = 0.1
+# This share of the loads is always added to R_n, so that its logarithm is finite.
+_LEAST_OFFSET = 1e-9
+# The exponents of log-sum-exp are kept above this, so that no term underflows.
+_LEAST_EXPONENT = -100
+# A situation is near a kink if some combination's share s has s·(1 − s) above this.
+_AT_A_KINK = 1e-12
 
 
 def magnitude(values: Array) -> Array:
     """Return what a change in each factor is measured against: its size, unless it is near 0."""
-    return np.maximum(np.abs(values), 0.1)
+    return np.maximum(np.abs(values), _LEAST_MAGNITUDE)
 
 
 @dataclass(frozen=True)
 class FactorCells:
-    """An edition's γ by combination and action, and φ by resistance; ``d_`` is by free factor."""
+    """An edition's load and capacity factors, and their derivatives by the free factors.
+
+    Attributes:
+        gamma: (combinations, actions).
+        phi: (resistances,).
+        d_gamma: (combinations, actions, k).
+        d_phi: (resistances, k).
+    """
 
     gamma: Array
     phi: Array
@@ -37,10 +54,14 @@ class FactorCells:
 
 @dataclass(frozen=True)
 class Sizing:
-    """The two sides of φ·R_n = max Σ γ·S_n for each situation; ``d_`` is by free factor.
+    """The terms of R_n = max Σ γ·S_n ÷ φ for each situation, and their derivatives.
 
     Attributes:
-        shares: How far each combination governs: 1 or 0, except near a change of combination.
+        effect: (n,) the governing factored effect, divided by its load duration factor.
+        phi: (n,).
+        d_effect: (n, k) by the free factors.
+        d_phi: (n, k) by the free factors.
+        shares: (n, combinations) how far each governs: 1 or 0, except near a kink.
     """
 
     effect: Array
@@ -85,8 +106,11 @@ class Members:
 
     @cached_property
     def offset(self) -> Array:
-        """What is added to R_n before its logarithm is taken: under uplift R_n may be 0."""
-        return np.asarray(np.maximum(-self.effects, 0.0).sum(axis=1) + 1e-9 * self.scale)
+        """What is added to R_n before its logarithm is taken: the sum of the opposing effects.
+
+        Under uplift R_n may be 0, while those effects still resist.
+        """
+        return np.asarray(np.maximum(-self.effects, 0.0).sum(axis=1) + _LEAST_OFFSET * self.scale)
 
     @cached_property
     def applies(self) -> Flags:
@@ -112,7 +136,7 @@ class Members:
     def cells(self, values: Array) -> FactorCells:
         """Return every γ and φ, with derivatives by central differences of their formulas."""
         k = len(values)
-        h = _DIFFERENCE * np.maximum(np.abs(values), 1e-3)
+        h = _DIFFERENCE * np.maximum(np.abs(values), _NEAR_ZERO)
         points = values[:, None] + np.hstack([np.zeros((k, 1)), np.diag(h), -np.diag(h)])
         varied = {name: row for names, row in zip(self.free, points, strict=True) for name in names}
         known = {**self.edition.factors, **varied}
@@ -131,17 +155,19 @@ class Members:
             slope[c * a :],
         )
 
-    def sized(self, cells: FactorCells, softness: float) -> Sizing:
+    def sized(self, cells: FactorCells, smoothing: float) -> Sizing:
         """Return the design, with the largest factored effect (or 0) smoothed by log-sum-exp.
 
-        The kink between two combinations is rounded over ``softness`` × the size of the loads.
+        The kink between two combinations is rounded over ``smoothing`` × the size of the loads.
         """
-        width = softness * self.scale
+        width = smoothing * self.scale
         factored = np.einsum("na,ca->nc", self.effects, cells.gamma) / self.durations
         factored = np.where(self.applies, factored, -np.inf)
         largest = np.maximum(factored.max(axis=1), 0.0)
-        weights = np.exp(np.maximum((factored - largest[:, None]) / width[:, None], -100))
-        total = weights.sum(axis=1) + np.exp(np.maximum(-largest / width, -100))
+        weights = np.exp(
+            np.maximum((factored - largest[:, None]) / width[:, None], _LEAST_EXPONENT)
+        )
+        total = weights.sum(axis=1) + np.exp(np.maximum(-largest / width, _LEAST_EXPONENT))
         shares = weights / total[:, None]
         d_effect = sum(
             share[:, None] * np.einsum("na,ak->nk", self.effects, d_gamma)
@@ -156,28 +182,39 @@ class Members:
             shares,
         )
 
-    def kink_curvature(
-        self, cells: FactorCells, sizing: Sizing, softness: float, pull: Array
+    def kink_hessian(
+        self, cells: FactorCells, sizing: Sizing, smoothing: float, cost_by_effect: Array
     ) -> Array:
-        """Return Σ pull × the second derivatives that smoothing gives each factored effect."""
-        near = (pull > 0) & ((sizing.shares * (1 - sizing.shares)).max(axis=1) > 1e-12)
-        weight = pull[near] / (softness * self.scale[near])
+        """Return the (k, k) part of the objective's Hessian that comes from the smoothed kinks.
+
+        It is Σ cost_by_effect × the Hessian of log-sum-exp, where ``cost_by_effect`` is the (n,)
+        derivative of half the cost by each factored effect. Situations where that is negative are
+        left out, which keeps the result positive semidefinite.
+        """
+        at_kink = (sizing.shares * (1 - sizing.shares)).max(axis=1) > _AT_A_KINK
+        near = (cost_by_effect > 0) & at_kink
+        weight = cost_by_effect[near] / (smoothing * self.scale[near])
         shares, mean = sizing.shares[near], sizing.d_effect[near]
-        slopes = np.einsum("na,cak->nck", self.effects[near], cells.d_gamma)
-        apart = slopes / self.durations[near, :, None] - mean[:, None, :]
+        gradients = np.einsum("na,cak->nck", self.effects[near], cells.d_gamma)
+        deviations = gradients / self.durations[near, :, None] - mean[:, None, :]
         unloaded = weight * np.maximum(1 - shares.sum(axis=1), 0.0)
         return np.asarray(
-            np.einsum("ncj,nck->jk", (weight[:, None] * shares)[:, :, None] * apart, apart)
+            np.einsum(
+                "ncj,nck->jk", (weight[:, None] * shares)[:, :, None] * deviations, deviations
+            )
             + np.einsum("nj,nk->jk", unloaded[:, None] * mean, mean)
         )
 
-    def lowest(self) -> Array:
-        """Return 0 for each factor that would make a γ or φ negative below it, and else −∞."""
-        lowest = np.full(len(self.free), -np.inf)
-        for index in range(len(lowest)):
-            values = np.where(self.start == 0, 0.1, self.start)
-            values[index] = -1e-3
+    def lower_bounds(self) -> Array:
+        """Return a lower bound for each factor: 0 or −∞.
+
+        It is 0 if a value just below 0 would make a γ negative, or leave a member undefined.
+        """
+        bounds = np.full(len(self.free), -np.inf)
+        for index in range(len(bounds)):
+            values = np.where(self.start == 0, _LEAST_MAGNITUDE, self.start)
+            values[index] = -_NEAR_ZERO
             cells = self.cells(values)
             if not cells.defined or (cells.gamma < 0).any():
-                lowest[index] = 0.0
-        return lowest
+                bounds[index] = 0.0
+        return bounds

@@ -14,10 +14,11 @@ Response = Callable[[Array, Array], tuple[Array, Array, Array]]
 """Factored effect and φ → β, and its derivatives by each."""
 
 SHARP = 1e-9
-"""A softness at which smoothing no longer moves a design."""
+"""A smoothing of the kinks so slight that it no longer moves a design."""
 
 # A penalty leaves a trace of violation, so the search aims this far inside each limit.
 _INSIDE = 1e-6
+# A limit that is broken by less than this is kept.
 _ROUND_OFF = 1e-9
 
 
@@ -57,16 +58,16 @@ class Criteria:
 
     def weighted(self, beta: Array) -> tuple[Array, Array]:
         """Return β − target, and the weight of its square."""
-        miss = np.where(self.counted, beta, 0.0) - np.where(self.counted, self.target, 0.0)
-        return miss, self.share * np.where(miss < 0, self.shortfall_weight, 1.0)
+        residual = np.where(self.counted, beta, 0.0) - np.where(self.counted, self.target, 0.0)
+        return residual, self.share * np.where(residual < 0, self.shortfall_weight, 1.0)
 
-    def scatter(self, beta: Array) -> float:
+    def mean_square(self, beta: Array) -> float:
         """Return Σ weight × (β − target)² ÷ Σ weight, which is infinite if a β is missing."""
-        miss, weight = self.weighted(beta)
-        return float(np.nan_to_num((weight * miss**2).sum(), nan=np.inf, posinf=np.inf))
+        residual, weight = self.weighted(beta)
+        return float(np.nan_to_num((weight * residual**2).sum(), nan=np.inf, posinf=np.inf))
 
     def shortfall(self, beta: Array, inside: float = -_ROUND_OFF) -> Array:
-        """Return how far each β is below its floor."""
+        """Return how far each β is below its floor + ``inside``."""
         return np.subtract(
             self.floor + inside, beta, out=np.zeros_like(beta), where=beta < self.floor + inside
         )
@@ -84,21 +85,21 @@ class Quadratic:
     """The objective near one set of factors.
 
     Attributes:
-        cost: The scatter, plus the penalty on broken limits; infinite if a φ is not positive.
-        gradient: Of half the cost.
-        curvature: The Gauss–Newton approximation to the Hessian of half the cost.
-        breach: The largest violation of a limit.
+        cost: The mean square, plus the penalty on broken limits; infinite if a φ is not positive.
+        gradient: The gradient of half the cost, (k,).
+        hessian: Its Hessian by Gauss–Newton, plus that of the smoothed kinks, (k, k).
+        violation: The largest violation of a limit.
     """
 
     cost: float
     gradient: Array
-    curvature: Array
-    breach: float
+    hessian: Array
+    violation: float
 
 
 @dataclass(frozen=True)
 class Objective:
-    """The scatter of β as a function of the free factors, which lie within two bounds."""
+    """The mean square of β − target as a function of the free factors, within two bounds."""
 
     members: Members
     criteria: Criteria
@@ -112,45 +113,52 @@ class Objective:
         lower[index] = upper[index] = value
         return replace(self, lower=lower, upper=upper)
 
-    def near(self, values: Array, softness: float = SHARP, stiffness: float = 0.0) -> Quadratic:
-        """Return the objective with kinks smoothed, and stiffness × Σ violation² added."""
+    def quadratic_at(
+        self, values: Array, smoothing: float = SHARP, penalty: float = 0.0
+    ) -> Quadratic:
+        """Return the objective and its derivatives at one set of factors.
+
+        The cost is Σ w·(β − target)² + penalty × Σ violation², with the kinks smoothed as in
+        ``Members.sized``. The violations are of the floor on β, the change in size, and γ ≥ 0.
+        """
         members, criteria = self.members, self.criteria
         cells = members.cells(values)
         if not cells.defined:
             return Quadratic(np.inf, np.zeros_like(values), np.eye(len(values)), np.inf)
-        sizing = members.sized(cells, softness)
+        sizing = members.sized(cells, smoothing)
         beta, by_effect, by_phi = self.response(sizing.effect, sizing.phi)
-        miss, weight = criteria.weighted(beta)
+        residual, weight = criteria.weighted(beta)
         short = criteria.shortfall(beta, _INSIDE)
         # Sums use einsum, not BLAS, whose order of summation depends on the machine.
-        slopes = by_effect[:, None] * sizing.d_effect + by_phi[:, None] * sizing.d_phi
-        pull = weight * miss - stiffness * short
-        cost = (weight * miss**2).sum() + stiffness * (short**2).sum()
-        gradient = np.einsum("n,nk->k", pull, slopes)
-        curvature = _gram(weight + stiffness * (short > 0), slopes)
-        pull = pull * by_effect
+        jacobian = by_effect[:, None] * sizing.d_effect + by_phi[:, None] * sizing.d_phi
+        cost_by_beta = weight * residual - penalty * short
+        cost = (weight * residual**2).sum() + penalty * (short**2).sum()
+        gradient = np.einsum("n,nk->k", cost_by_beta, jacobian)
+        hessian = _gram(weight + penalty * (short > 0), jacobian)
+        cost_by_effect = cost_by_beta * by_effect
 
         size = sizing.effect / sizing.phi
         over = criteria.overshoot(size, _INSIDE)
         if (rows := np.flatnonzero(over)).size:
             per_effect = 1 / (sizing.phi[rows] * criteria.existing[rows])
-            slopes = sizing.d_effect[rows] - size[rows, None] * sizing.d_phi[rows]
-            slopes *= per_effect[:, None]
-            cost += stiffness * (over**2).sum()
-            gradient += stiffness * np.einsum("n,nk->k", over[rows], slopes)
-            curvature += _gram(np.full(rows.size, stiffness), slopes)
-            pull[rows] += stiffness * over[rows] * per_effect
+            jacobian = sizing.d_effect[rows] - size[rows, None] * sizing.d_phi[rows]
+            jacobian *= per_effect[:, None]
+            cost += penalty * (over**2).sum()
+            gradient += penalty * np.einsum("n,nk->k", over[rows], jacobian)
+            hessian += _gram(np.full(rows.size, penalty), jacobian)
+            cost_by_effect[rows] += penalty * over[rows] * per_effect
 
         negative = cells.gamma < 0
         if negative.any():
-            cost += stiffness * (cells.gamma[negative] ** 2).sum()
-            gradient += stiffness * cells.gamma[negative] @ cells.d_gamma[negative]
-            curvature += _gram(np.full(negative.sum(), stiffness), cells.d_gamma[negative])
+            cost += penalty * (cells.gamma[negative] ** 2).sum()
+            gradient += penalty * cells.gamma[negative] @ cells.d_gamma[negative]
+            hessian += _gram(np.full(negative.sum(), penalty), cells.d_gamma[negative])
 
-        curvature += members.kink_curvature(cells, sizing, softness, pull)
-        breach = max(short.max(), np.abs(over).max(), -cells.gamma.min())
-        return Quadratic(float(cost), gradient, curvature, float(breach))
+        hessian += members.kink_hessian(cells, sizing, smoothing, cost_by_effect)
+        violation = max(short.max(), np.abs(over).max(), -cells.gamma.min())
+        return Quadratic(float(cost), gradient, hessian, float(violation))
 
 
-def _gram(weight: Array, slopes: Array) -> Array:
-    return np.asarray(np.einsum("nj,nk->jk", weight[:, None] * slopes, slopes))
+def _gram(weight: Array, jacobian: Array) -> Array:
+    """Return Jᵀ·diag(weight)·J, (k, k), for a Jacobian J with a row for each weight."""
+    return np.asarray(np.einsum("nj,nk->jk", weight[:, None] * jacobian, jacobian))
