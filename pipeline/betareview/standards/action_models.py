@@ -20,7 +20,7 @@ class LognormalIntensity(NamedTuple):
 
     @classmethod
     def with_moments(cls, mean: float, cov: float) -> Self:
-        """Equations D.6 and D.7."""
+        """Return ζ² = ln(1 + V²) and η = ln(mean) − ζ²/2 (Equations D.6 and D.7)."""
         variance = math.log1p(cov**2)
         return cls(math.log(mean) - variance / 2, math.sqrt(variance))
 
@@ -48,7 +48,10 @@ class LognormalIntensity(NamedTuple):
 
 
 def upper_tail(sample: Array, share: float) -> tuple[Array, Array]:
-    """Return the probabilities of exceedance and the values of a sample's largest share (C.2)."""
+    """Return the largest values of a sample, after their probabilities of exceedance (C.2).
+
+    ``share`` is the fraction of the sample to keep. Both arrays run from the largest value down.
+    """
     kept = round(share * len(sample))
     return plotting_positions(len(sample))[:kept], np.sort(sample)[::-1][:kept]
 
@@ -59,7 +62,11 @@ def exact_effect(intensity: ModelPart, factors: Sequence[ModelPart]) -> Moments:
 
 
 def handbook_effect(intensity: ModelPart, factors: Sequence[ModelPart]) -> Moments:
-    """Return them as the handbook's tables do: C.3 for the intensity alone, and Equation C.6."""
+    """Return the moments of an action effect as the handbook's tables do.
+
+    They are those of ``first_order`` (Equation C.6), but the bias is multiplied by
+    (1 + V²)^(n(n − 1)/2) for the intensity's own V and power n (Equation C.3).
+    """
     bias, cov = first_order((intensity, *factors))
     n = intensity.power
     return Moments(bias * (1 + intensity.cov**2) ** (n * (n - 1) / 2), cov)

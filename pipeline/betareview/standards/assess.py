@@ -1,4 +1,7 @@
-"""The reliability of members designed to an edition."""
+"""The reliability of members designed to an edition.
+
+Arrays have a value for each situation. A nominal resistance is in the units of its effects.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -18,7 +21,7 @@ from betareview.standards.portfolio import Portfolio
 from betareview.standards.second_moment import second_moments
 
 EXACT_BETA = "exact"
-"""Stands for a method wherever one is taken: β on the stated distributions, within 0.005."""
+"""Accepted wherever the name of a method is: β on the stated distributions, within 0.005."""
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,7 @@ class Assessment:
         beta: The smallest β of its load cases; NaN if any of them could not be solved.
         status: ``ok``, or why β is missing or doubtful.
         leading: The position of the action that leads in that case, or ``NO_LEADER``.
-        interval: The lower and upper confidence limits of a simulated β; otherwise NaN.
+        interval: (situations, 2) the confidence limits of a simulated β; otherwise NaN.
         pf_sum: The sum of p_f over its load cases, which bounds their union. For exact β only.
     """
 
@@ -92,7 +95,7 @@ def assess_by_each(
 def governing_cases(
     edition: Edition, portfolio: Portfolio, nominal_resistance: Array, method: str
 ) -> Iterator[LoadCase]:
-    """Yield each load case in the situations whose β it gives."""
+    """Yield each load case, cut down to the situations in which it gives the least β."""
     cases = list(load_cases(edition, portfolio))
     worst, governing = Assessment.blank(len(portfolio)), np.zeros(len(portfolio), dtype=np.intp)
     for index, case in enumerate(cases):
@@ -111,7 +114,7 @@ def solve_case(
     methods: Sequence[str],
     seed: int = 0,
 ) -> Iterator[tuple[str, Indices, Solution]]:
-    """Yield each method with some situations of one load case, and their solution."""
+    """Solve one load case by each method. Yield the method, some situations and their solution."""
     for method in (name for name in methods if name in BY_MOMENTS):
         beta = second_moments(edition, portfolio, nominal_resistance, case, method).beta(method)
         reasons = np.array([OK, IMPOSSIBLE, CERTAIN, NEGATIVE_LOAD, NO_MOMENTS], dtype=object)

@@ -10,6 +10,8 @@ from betareview.reliability.formula import Formula
 _NUMBER = r"(?<![\w.])\d+(?:\.\d+)?(?![.\d])"
 _TIMES = r"\s*[·×*]?\s*"
 _PSI = ("psi", "ψ")
+# Load factors that differ by less than this are the same.
+_ROUND_OFF = 1e-12
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class Terms:
 def changed_actions(before: Terms, after: Terms) -> list[str]:
     """Return the actions whose load factor differs."""
     actions = {**before.cells, **after.cells}
-    return [name for name in actions if abs(before.value(name) - after.value(name)) > 1e-12]
+    return [name for name in actions if abs(before.value(name) - after.value(name)) > _ROUND_OFF]
 
 
 def restated(name: str, before: Terms, after: Terms) -> str:
@@ -74,7 +76,7 @@ def restated(name: str, before: Terms, after: Terms) -> str:
 
 
 def _term(name: str, action: str, terms: Terms) -> re.Match[str] | None:
-    """Return the place where a name states an action's factor truly: 1.5Q, W or 1.5ψl·Q."""
+    """Return where a name gives an action with its present factor, as 1.5Q, W or 1.5ψl·Q."""
     pattern = (
         rf"(?:(?P<number>{_NUMBER})(?P<times>{_TIMES})|(?:^|(?<=\+)|(?<=\+ )))"
         rf"(?P<psi>(?:ψ|psi)\w*?{_TIMES})?(?P<action>{re.escape(action)}(?:_?[uk])?)(?!\w)"

@@ -1,6 +1,7 @@
 """Design each member just to the limit of an edition: φ·R_n = max Σ γ_i·S_n,i ÷ k.
 
 k is the load duration factor of the combination, which is 1 unless the edition gives any.
+Nominal effects are (situations, actions), and R_n is in their units.
 """
 
 from dataclasses import dataclass
@@ -35,7 +36,7 @@ class Design:
 
 
 def acting_effects(edition: Edition, portfolio: Portfolio) -> Array:
-    """Return the nominal effects less the opposing variable ones, which cannot be relied on."""
+    """Return the nominal effects, with 0 for an opposing variable action: it may be absent."""
     permanent = edition.permanent(portfolio.actions)
     return np.where(permanent, portfolio.effects, np.maximum(portfolio.effects, 0.0))
 

@@ -15,6 +15,10 @@ from betareview.reliability.arrays import Array
 LEAST_COV = 0.10
 """An assumption: the NCC's least CoV holds for these rules too."""
 
+# The probabilities of Student's t that reproduce Tables D1 and D2.
+_CHARACTERISTIC = 0.95
+_DESIGN = 0.999
+
 
 class Capacity(NamedTuple):
     """A rule's factor, and the value that it gives."""
@@ -24,7 +28,11 @@ class Capacity(NamedTuple):
 
 
 def _lognormal_fractile(results: Array, probability: float, fewest: int) -> Capacity:
-    """Return k = t(n − 1)·√(1 + 1/n) and exp(m − k·s), for a CoV that is not known beforehand."""
+    """Return k = t(n − 1)·√(1 + 1/n) and exp(m − k·s), for a CoV that is not known beforehand.
+
+    m and s are the mean and standard deviation of the logarithms. ``fewest`` is the least n in the
+    rule's table.
+    """
     n, logs = len(results), np.log(results)
     if n < fewest:
         return Capacity()
@@ -35,12 +43,12 @@ def _lognormal_fractile(results: Array, probability: float, fewest: int) -> Capa
 
 def characteristic_value(results: Array) -> Capacity:
     """Return k_n and the 5% characteristic value: Clause D7.2 and Table D1."""
-    return _lognormal_fractile(results, 0.95, fewest=3)
+    return _lognormal_fractile(results, _CHARACTERISTIC, fewest=3)
 
 
 def design_value(results: Array, eta_d: float = 1.0) -> Capacity:
     """Return k_d,n and the design value, with the conversion factor η_d: Clause D7.3, Table D2."""
-    k, value = _lognormal_fractile(results, 0.999, fewest=4)
+    k, value = _lognormal_fractile(results, _DESIGN, fewest=4)
     return Capacity(k, eta_d * value)
 
 

@@ -83,7 +83,7 @@ class Edition:
         return GAMMA_M if resistance in self.by_gamma_m else PHI
 
     def nominal_scales(self, actions: Sequence[str]) -> Array:
-        """Return what it multiplies each action's nominal effect by."""
+        """Return the edition's multiplier on each action's nominal effect; 1 where it has none."""
         return np.array([self.nominal_loads.get(name, 1.0) for name in actions])
 
     def durations(self, resistances: Sequence[str], actions: Sequence[str]) -> Array:

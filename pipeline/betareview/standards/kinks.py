@@ -18,7 +18,9 @@ from betareview.standards.portfolio import Portfolio
 Path = Callable[[Indices, Array], Portfolio]
 """The situations at a position from 0 to 1 along each of some stretches of load mixes."""
 
+# A kink is located to this share of its stretch.
 _PRECISION = 1e-11
+# Keeps the gap between two combinations from being 0, so that it always has a sign.
 _LEAST_GAP = 1e-100
 # Two combinations that are equal at an end of a stretch do not cross inside it.
 _AT_THE_END = 1e-8
@@ -27,9 +29,13 @@ _BESIDE_THE_END = 1e-3
 
 
 class _Governing(NamedTuple):
-    """The governing combination and its k; or −1 and 1, where none needs resistance.
+    """The governing combination of each situation.
 
-    ``factored`` is each combination's effect, with a last column of zeros for combination −1.
+    Attributes:
+        combination: Its position in the edition, or −1 where no resistance is needed.
+        duration: Its load duration factor k, or 1 where no resistance is needed.
+        factored: Each combination's effect, (situations, combinations + 1). The last column is 0,
+            so that position −1 reads no effect.
     """
 
     combination: Indices
@@ -60,7 +66,11 @@ def kinks(edition: Edition, path: Path, stretches: int) -> tuple[Indices, Array]
     def signed_gap(
         at: Array, stretch: Indices, combination: Indices, duration: Array, last: Indices
     ) -> Array:
-        # The sign alone decides. The size leads the search straight to where two lines cross.
+        """Return a gap that is negative while the first combination governs, and then positive.
+
+        Its size is the difference between the effects of the first and the last combination. That
+        is linear along the stretch, so the root search goes straight to where the two cross.
+        """
         found, rows = _governing(edition, path(stretch, at)), np.arange(len(at))
         gap = np.abs(found.factored[rows, last] - found.factored[rows, combination]) + _LEAST_GAP
         return np.where(found.differs_from(combination, duration), gap, -gap)

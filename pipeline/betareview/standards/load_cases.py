@@ -1,4 +1,8 @@
-"""Which actions act together, and the limit state that follows: k·R_n·ΠK − θ_E·Σ S_n·ΠK."""
+"""Which actions act together, and the limit state that follows.
+
+g = k·R_n·X_R − θ_E·Σ S_n,i·X_i, where each X is a real value ÷ its nominal value, k is the load
+duration factor and θ_E is the model uncertainty of the load effect.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -27,7 +31,7 @@ class LoadCase:
         leading: The position of the leading action in the portfolio, or ``NO_LEADER``.
         rows: The situations.
         models: The model of each action of the portfolio in this case.
-        effects: The nominal effects that act in those situations.
+        effects: The nominal effects that act in those situations, (rows, actions).
         duration: The load duration factor k, by which the real resistance falls.
     """
 
@@ -58,6 +62,7 @@ def load_cases(edition: Edition, portfolio: Portfolio) -> Iterator[LoadCase]:
 
 
 def _real_effects(edition: Edition, portfolio: Portfolio) -> Array:
+    """Return the assessed effects, scaled where a model depends on the importance level."""
     effects = assessed_effects(edition, portfolio)
     if portfolio.level is not None:
         for column, name in enumerate(portfolio.actions):
@@ -132,16 +137,17 @@ def limit_states(
         shared = np.isin(resistance, indices)
         rows = case.rows[shared]
         first = divided(strength.product, theta.product) if theta else strength.product
-        sizes = nominal_resistance[rows] * case.duration
-        yield rows, Margins((first, *loads), np.column_stack([sizes, -case.effects[shared]]))
+        resistances = nominal_resistance[rows] * case.duration
+        yield rows, Margins((first, *loads), np.column_stack([resistances, -case.effects[shared]]))
 
 
 def at_design_point(
     edition: Edition, portfolio: Portfolio, rows: Indices, found: Solution
 ) -> tuple[Array, Array]:
-    """Return design value ÷ nominal value of each term of one of ``limit_states``, and θ_E there.
+    """Return design value ÷ nominal value of each term, and θ_E, at the design point.
 
-    The first column is the resistance alone. The actions' columns leave out θ_E.
+    ``rows`` and ``found`` are the situations and the FORM solution of one item of ``limit_states``.
+    The ratios are (rows, 1 + actions): the resistance, then each action, all without θ_E.
     """
     assert found.term_values is not None
     assert found.design_point is not None

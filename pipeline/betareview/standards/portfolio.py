@@ -16,7 +16,7 @@ class NccClasses:
 
     Attributes:
         gravity: Which actions of the portfolio are gravity actions.
-        minima: By situation, the minimum of each of ``targets.NCC_CLASSES``; NaN where the
+        minima: (situations, 3) the minimum β of each of ``targets.NCC_CLASSES``; NaN where the
             situation has another target, or none.
         gravity_only: Where the member is designed for all its actions, but assessed without
             those that add to gravity.
@@ -38,8 +38,9 @@ class Portfolio:
         actions: The names of the columns of ``effects``.
         resistances: The names that ``resistance`` indexes.
         situations: The name of each situation.
-        resistance: Its resistance.
-        effects: The nominal effect of each action on it; negative where the action opposes.
+        resistance: The position of its resistance in ``resistances``.
+        effects: (situations, actions) the nominal effects, in any one unit for each situation;
+            negative where the action opposes.
         target: Its target β over the reference period, or NaN.
         weight: Its share of the building stock, on any scale.
         serviceability: Whether it is a serviceability limit state.

@@ -1,4 +1,7 @@
-"""The inverse of an assessment: the nominal resistance that just reaches a given β."""
+"""The inverse of an assessment: the nominal resistance that just reaches a given β.
+
+Arrays have a value for each situation. R_n is in the units of its effects.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -16,17 +19,22 @@ from betareview.standards.verdicts import by_equation
 # How far β may end above its target. A simulated or integrated β is rough at a finer scale.
 _TOLERANCE = {SIMULATION: 1e-2, INTEGRATION: 1e-5, EXACT_BETA: 1e-4}
 _FINE_TOLERANCE = 1e-8
-_WIDEST = np.log(1e6)  # the search for R_n ÷ the adverse nominal effect ends here either way
+# The search gives up where R_n is a million times the adverse nominal effect, or a millionth.
+_WIDEST = np.log(1e6)
+# The longest step in ln R_n, since the secant overshoots where β flattens.
 _LONGEST_STEP = 2.0
-_USUAL_RATIO = 2.0  # of R_n to the adverse nominal effect
-_USUAL_SLOPE = 3.0  # dβ ÷ d ln R_n, which is about 1 ÷ √(V_R² + V_S²)
+# The first guess at R_n ÷ the adverse nominal effect.
+_USUAL_RATIO = 2.0
+# The first guess at dβ ÷ d ln R_n, which is about 1 ÷ √(V_R² + V_S²).
+_USUAL_SLOPE = 3.0
+# After the secant steps the search bisects, which cannot fail to close a bracket.
 _SECANT_STEPS, _MOST_STEPS = 12, 80
 
 
-def least_multiplier(
+def _secant_search(
     surplus: Callable[[Array, Indices], Array], start: Array, tolerance: float
 ) -> Array:
-    """Return the multiplier on each resistance at which a surplus of β is 0 to ``tolerance``.
+    """Return the multiplier on each resistance at which β is 0 to ``tolerance`` above its target.
 
     β is nearly straight in ln R_n, so the secant method needs about six assessments, a third of
     what a general bracketing solver takes. It is NaN where no multiplier is enough.
@@ -51,11 +59,11 @@ def least_multiplier(
             slope = np.where(np.isfinite(slope) & (slope > 0), slope, _USUAL_SLOPE)
             secant = x - np.clip((f - tolerance / 2) / slope, -_LONGEST_STEP, _LONGEST_STEP)
             halve = (secant <= low) | (secant >= high) | (step >= _SECANT_STEPS)
-            ahead = np.where(halve & np.isfinite(high - low), (low + high) / 2, secant)
+            next_x = np.where(halve & np.isfinite(high - low), (low + high) / 2, secant)
         found = (safe & (f <= tolerance)) | (high - low < tolerance / 100)
         going = ~found & ~np.isnan(f) & (np.abs(x) < _WIDEST)
         rows, last_x, last_f = rows[going], x[going], f[going]
-        x, low, high = ahead[going], low[going], high[going]
+        x, low, high = next_x[going], low[going], high[going]
     return least
 
 
@@ -83,14 +91,15 @@ def required_resistance(
         return np.asarray(found.beta - target[rows])
 
     required = np.full(len(portfolio), np.nan)
-    ballasted = np.flatnonzero(np.isfinite(target) & ((effects < 0).any(axis=1) | (load == 0)))
-    required[ballasted[surplus(np.zeros(len(ballasted)), ballasted) >= 0]] = 0.0
+    # With an opposing action, or no load, the target may be met with no resistance.
+    unaided = np.flatnonzero(np.isfinite(target) & ((effects < 0).any(axis=1) | (load == 0)))
+    required[unaided[surplus(np.zeros(len(unaided)), unaided) >= 0]] = 0.0
 
     rows = np.flatnonzero(np.isfinite(target) & np.isnan(required) & (load > 0))
     start = np.full(len(rows), _USUAL_RATIO)
     if guess is not None:
         start = np.where(guess[rows] > 0, guess[rows] / load[rows], start)
-    required[rows] = load[rows] * least_multiplier(
+    required[rows] = load[rows] * _secant_search(
         lambda ratio, some: surplus(load[rows[some]] * ratio, rows[some]),
         start,
         _TOLERANCE.get(method, _FINE_TOLERANCE),
@@ -133,9 +142,9 @@ def resistance_to_meet(
         )
         both = np.where(by_equation(classes, method, own), own, np.maximum(own, exact))
         if len(rows := np.flatnonzero(np.isnan(own) & ~np.isnan(exact))):
-            there = assess(
+            at_exact = assess(
                 edition, classes.take(rows), method, nominal_resistance=exact[rows], seed=seed
             )
-            silent = rows[np.isnan(there.beta)]
-            both[silent] = exact[silent]
+            without_beta = rows[np.isnan(at_exact.beta)]
+            both[without_beta] = exact[without_beta]
     return Required(*(greatest_by(each, situation, len(portfolio)) for each in (own, exact, both)))

@@ -16,9 +16,14 @@ from betareview.standards.models import ModelPart, Moments
 CHARACTERISTIC = 0.05
 """The fractile that is a characteristic value (handbook Section 4)."""
 
+# Equally likely values of χ², over which a confidence bound is averaged.
 _CHI_SQUARE_POINTS = 2000
+# φ costs a search over mixes, so it is found at this many values of ζ and interpolated.
 _INTERPOLATION_POINTS = 32
-_LARGEST_ZETA = 5.0  # a CoV of 270,000: φ is as good as 0 there, and beyond it floats overflow
+# A CoV of 270,000. φ is as good as 0 there, and beyond it floats overflow.
+_LARGEST_ZETA = 5.0
+# Φ(−8) is 6e-16, so this many standard deviations bracket the bound at any confidence.
+_BRACKET = 8
 
 
 def first_order(parts: Iterable[ModelPart]) -> Moments:
@@ -96,15 +101,18 @@ def lower_bounds(
     centre = np.log(capacity(cov_R)) + (zeta**2 - _zeta(cov) ** 2) / 2
     spread = zeta / math.sqrt(count)
 
-    def excess(log_phi: float, confidence: float) -> float:
-        return float(ndtr((centre - log_phi) / spread).mean()) - confidence
+    def excess(log_bound: float, confidence: float) -> float:
+        return float(ndtr((centre - log_bound) / spread).mean()) - confidence
 
-    low, high = np.min(centre - 8 * spread), np.max(centre + 8 * spread)
+    low, high = np.min(centre - _BRACKET * spread), np.max(centre + _BRACKET * spread)
     return [math.exp(brentq(excess, low, high, args=(level,))) for level in confidences]
 
 
 def chance_above(limit: float, count: int, cov: float, other_cov: float) -> float:
-    """Return the confidence that the population's V_R exceeds a limit; as ``lower_bounds``."""
+    """Return the confidence that the population's V_R exceeds a limit.
+
+    The model and the other arguments are those of ``lower_bounds``.
+    """
     if other_cov >= limit:
         return float(math.hypot(cov, other_cov) > limit)
     allowed = _zeta(math.sqrt(limit**2 - other_cov**2))
@@ -112,4 +120,5 @@ def chance_above(limit: float, count: int, cov: float, other_cov: float) -> floa
 
 
 def _zeta(cov: float | Array) -> Array:
+    """Return ζ = √ln(1 + V²), the standard deviation of a lognormal variable's logarithm."""
     return np.asarray(np.sqrt(np.log1p(np.square(cov))))

@@ -18,12 +18,20 @@ POOLING_LEVEL = 0.05
 DOUBT_LEVEL = 0.01
 """The level of the other tests. Three of them at 5% would question one sound series in seven."""
 
+# Logarithms that span less than this are all the same.
 _ROUND_OFF = 1e-12
 _MOST_FOR_SHAPIRO = 5_000  # SciPy's p-value is not accurate beyond it
+# With fewer results, the tests of fit and of trend have next to no power.
 _FEWEST_FOR_FIT = 5
+# Limits the work on a very large sample.
 _MOST_OUTLIERS = 100
-_LEAST_SD = 0.03  # or two readings that happen to agree would make an outlier of the third
+# The least standard deviation of the logarithms in Grubbs's test. Without it, two readings that
+# happen to agree would make an outlier of the third.
+_LEAST_SD = 0.03
+# A result is a gross error if it is a factor of three from the rest, and also this many of their
+# standard deviations.
 _GROSS_ERROR = math.log(3)
+_GROSS_DEVIATIONS = 6
 
 
 def pooling_p(sizes: Sequence[Array]) -> float:
@@ -77,9 +85,9 @@ def outliers(logs: Array, tested: int) -> NDArray[np.bool_]:
     """Return which results are outliers, by Rosner's (1983) repetition of Grubbs's test.
 
     The furthest result is set aside in turn, up to a quarter of them, so that two alike cannot
-    hide each other. Its distance from the rest, in their standard deviations × √(1 + 1/m), has
-    Student's distribution, which is Grubbs's statistic in another form. That test has no power on
-    three or four results, so a result a factor of three from a close-knit rest counts as well.
+    hide each other. If the m others have the mean x̄ and the standard deviation s, then
+    t = |x − x̄| ÷ (s·√(1 + 1/m)) is compared with Student's distribution, which is Grubbs's test in
+    another form. That test has no power on three or four results, so a gross error counts as well.
 
     Args:
         logs: One group of results.
@@ -94,7 +102,7 @@ def outliers(logs: Array, tested: int) -> NDArray[np.bool_]:
         kept = np.delete(kept, furthest)
         distance, sd = abs(logs[aside[-1]] - logs[kept].mean()), logs[kept].std(ddof=1)
         t = distance / (max(sd, _LEAST_SD) * math.sqrt(1 + 1 / len(kept)))
-        is_gross = distance > max(_GROSS_ERROR, 6 * sd)
+        is_gross = distance > max(_GROSS_ERROR, _GROSS_DEVIATIONS * sd)
         if is_gross or t > stdtrit(len(kept) - 1, 1 - DOUBT_LEVEL / (2 * tested)):
             confirmed = len(aside)
     return np.isin(np.arange(len(logs)), aside[:confirmed])

@@ -23,7 +23,7 @@ _EQUATIONS = {
 class SecondMoments:
     """R and S for each situation of a load case. An opposing permanent action is part of R.
 
-    S has no moments where one of its actions is as likely to relieve the member as to load it.
+    The moments of S are NaN where the model of one of its actions has a negative mean or median.
     """
 
     mean_R: Array
@@ -72,8 +72,8 @@ def second_moments(
         shares = means / np.where(mean_S > 0, mean_S, np.inf)[:, None]
         net_squared = shares.sum(axis=1) ** 2 + ((shares * cov_S) ** 2).sum(axis=1)
         V_S = np.sqrt(V_S**2 + cov_E**2 * net_squared)
-    senseless = case.changes_sign.any(axis=1)
-    return SecondMoments(mean_R, V_R, *np.where(senseless, np.nan, [mean_S, V_S]))
+    changes_sign = case.changes_sign.any(axis=1)
+    return SecondMoments(mean_R, V_R, *np.where(changes_sign, np.nan, [mean_S, V_S]))
 
 
 def _load_effects(edition: Edition, portfolio: Portfolio) -> Array:

@@ -25,18 +25,20 @@ def least_multipliers(
     exact_check: bool = True,
     seed: int = 0,
 ) -> Array:
-    """Return the least multiplier on R_n at which a member meets, by design and member.
+    """Return the least multiplier on R_n at which every situation of a member meets its target.
 
-    It is 0 where no resistance is needed, and NaN where none is enough. Solving for R_n takes
-    about ten assessments and checking takes one, so only the likeliest situations are solved, and
-    then those that the check finds short.
+    A design is one R_n for each situation. The result is (designs, members), with members numbered
+    as in ``Portfolio.member``. It is 0 where no resistance is needed, and NaN where none is enough.
+
+    Solving for R_n takes about ten assessments and checking takes one. So only the situations with
+    the least margin are solved at first, and then those that the check finds short.
 
     Args:
         edition: Gives the models. Its rules are not used.
         portfolio: The situations. Those without a target do not count.
         method: The review's first method.
-        sizes: R_n by design and situation; infinite where a situation is not one of a design's.
-        margins: β less its target, likewise. They only order the work.
+        sizes: R_n, (designs, situations); infinite where a design leaves a situation out.
+        margins: β less its target, in the same shape. They only choose what is solved first.
         exact_check: Whether exact β must reach the target too.
         seed: For simulation.
     """

@@ -38,7 +38,11 @@ def combination_class(effects: Array, gravity: ArrayLike, permanent: ArrayLike) 
 
 
 def reverses(effects: Array, gravity: ArrayLike, permanent: ArrayLike) -> Flags:
-    """Return where an action opposes, unless the gravity load outweighs it at all times."""
+    """Return where the opposing effects exceed the gravity load that is always there.
+
+    That load is the permanent gravity effect plus ``_NEGLIGIBLE`` of the variable one. ``gravity``
+    and ``permanent`` have a flag for each action.
+    """
     share = np.asarray(gravity, dtype=bool) * np.where(permanent, 1.0, _NEGLIGIBLE)
     lasting = (np.maximum(effects, 0.0) * share).sum(axis=1)
     return np.asarray(np.maximum(-effects, 0.0).sum(axis=1) > lasting)

@@ -27,7 +27,10 @@ NCC_EQUATION: Final = LOGNORMAL
 
 
 def by_equation(portfolio: Portfolio, method: str, beta: Array) -> Flags:
-    """Return where the NCC's equation alone gives the verdict: against its minima, if it can."""
+    """Return where the NCC's equation alone gives the verdict.
+
+    It does where it is the method, the target is a minimum of NCC 2025, and it gives a β.
+    """
     return np.asarray(portfolio.under_ncc & (method == NCC_EQUATION) & ~np.isnan(beta))
 
 
@@ -68,7 +71,10 @@ def joint_verdict(verdicts: Texts) -> str:
 
 @dataclass(frozen=True)
 class Judgement:
-    """Each situation by one method. Under NCC 2025 all is of its class with least margin.
+    """The result of each situation by one method.
+
+    Under NCC 2025 a situation may be assessed for two classes. Every field is then that of the
+    class that governs.
 
     Attributes:
         beta: By the method; NaN where it gives none.
@@ -105,12 +111,12 @@ class Judgement:
 
     @property
     def margin(self) -> Array:
-        """That index less the target."""
+        """``deciding_beta`` less the target."""
         return self.deciding_beta - self.target
 
     @property
     def passes(self) -> Flags:
-        """Whether that index reaches the target, be it checked or not."""
+        """Whether ``deciding_beta`` reaches the target, with or without the check by exact β."""
         return np.asarray(self.deciding_beta >= self.target)
 
     def take(self, rows: Indices | slice) -> Self:
@@ -134,7 +140,9 @@ def judge(
     found = assess_by_each(edition, classes, wanted, nominal_resistance[situation], seed)
     exact = _exact(found, len(classes))
     checks = {INTEGRATION: exact} | {name: found[name] for name in EXACT if name in found}
-    pinned = classes.classes.gravity_only if classes.classes else np.zeros(len(classes), dtype=bool)
+    gravity_only = (
+        classes.classes.gravity_only if classes.classes else np.zeros(len(classes), dtype=bool)
+    )
     names = class_names(edition, classes)
     judgements = {}
     for method in methods:
@@ -148,7 +156,7 @@ def judge(
             union_beta=np.minimum(exact.beta, -ndtri(np.minimum(exact.pf_sum, 1.0))),
             target=classes.target,
             ncc_class=names,
-            gravity_only=pinned,
+            gravity_only=gravity_only,
             by_equation=by_equation(classes, method, own.beta),
         )
         judgements[method] = _least_margin(every, situation, len(portfolio))
@@ -156,7 +164,10 @@ def judge(
 
 
 def _exact(found: Mapping[str, Assessment], n: int) -> Assessment:
-    """Return exact β, or a blank. It is integration's where the study has that, so they agree."""
+    """Return exact β, or NaN without the check.
+
+    Where the study also has an accurate β by integration, that is used, so that the two agree.
+    """
     exact = found.get(EXACT_BETA) or Assessment.blank(n)
     if EXACT_BETA not in found:
         exact.beta[:], exact.status[:] = np.nan, ""
@@ -167,7 +178,7 @@ def _exact(found: Mapping[str, Assessment], n: int) -> Assessment:
 
 
 def _checked(method: str, own: Assessment, checks: Mapping[str, Assessment]) -> Texts:
-    """Return the status, with that of each check which a FORM or SORM result fails."""
+    """Return the status, with a remark wherever FORM or SORM differs from one of the checks."""
     status = own.status.copy()
     for name, check in checks.items() if method in BY_DESIGN_POINT else ():
         for row in np.flatnonzero(differs(own.beta, check.beta)):
@@ -176,7 +187,11 @@ def _checked(method: str, own: Assessment, checks: Mapping[str, Assessment]) -> 
 
 
 def _least_margin(every: Judgement, situation: Indices, n: int) -> Judgement:
-    """Return each situation's class with least margin; but one that exact β fails is not hidden."""
+    """Return the row of each situation's governing class, from a row for every class.
+
+    A class that misses its target comes first, then one that exact β puts below its target, and
+    then the one with the least margin.
+    """
     if len(situation) == n:
         return every
     beta = np.where(np.isnan(every.beta), every.exact_beta, every.beta)

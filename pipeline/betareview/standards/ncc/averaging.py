@@ -78,8 +78,10 @@ class Averaging:
         if omitted := " and ".join(self._omitted(product)):
             sentence = f"the average omits {omitted} action, which the method requires"
             disqualifications.append(Status(sentence, "action-omitted"))
-        phi, rough = fmean(s.phi for s in steps), fmean(s.phi_approximate for s in steps)
-        average = CaseFactor("average", math.nan, phi, status_of(disqualifications, phi), rough)
+        phi, phi_approximate = fmean(s.phi for s in steps), fmean(s.phi_approximate for s in steps)
+        average = CaseFactor(
+            "average", math.nan, phi, status_of(disqualifications, phi), phi_approximate
+        )
         return ProductAssessment(
             self, product, (*cases, average), tuple(disqualifications), alone=steps
         )
@@ -126,7 +128,10 @@ class Averaging:
         return alone.beta(self.limits.raised(product.equivalent.resistance), product.equivalent.phi)
 
     def _target(self, product: Product, action: str, alone: SingleAction) -> float:
-        """Return the target by BV1(b)(iii)."""
+        """Return the target by BV1(b)(iii).
+
+        It is the table's, or the equivalent product's β but no less than the table's − allowance.
+        """
         tabulated = self._tabulated_target(product, action)
         lowest = round(tabulated - self.allowance, 12)
         if product.equivalent is not None:
@@ -135,8 +140,13 @@ class Averaging:
 
     def _step(self, product: Product, action: str) -> ActionStep:
         resistance = self.limits.raised(product.resistance)
-        alone, rough = self._alone(product, action), self._alone(product, action, approximate=True)
-        target, rough_target = (self._target(product, action, each) for each in (alone, rough))
+        alone, approximate = (
+            self._alone(product, action),
+            self._alone(product, action, approximate=True),
+        )
+        target, target_approximate = (
+            self._target(product, action, each) for each in (alone, approximate)
+        )
         phi = alone.phi(resistance, target)
         return ActionStep(
             case=action,
@@ -154,7 +164,7 @@ class Averaging:
             required_ratio=alone.mean_ratio(resistance, phi),
             phi=phi,
             beta_proposed=alone.beta(resistance, product.proposed_phi),
-            dts_beta_approximate=self._equivalent_beta(product, rough),
-            target_approximate=rough_target,
-            phi_approximate=rough.phi(resistance, rough_target),
+            dts_beta_approximate=self._equivalent_beta(product, approximate),
+            target_approximate=target_approximate,
+            phi_approximate=approximate.phi(resistance, target_approximate),
         )

@@ -21,8 +21,10 @@ from betareview.standards.ncc.single_actions import Equivalent
 
 Bounds = tuple[float, float]
 
-_NEGLIGIBLE = 1e-14  # of a resistance that is surely enough
-_NO_RESISTANCE = 1e-6  # of a unit mix
+# The search for a mean resistance starts at this share of one that is surely enough.
+_NEGLIGIBLE = 1e-14
+# A design effect below this, for a mix of size about 1, requires no resistance.
+_NO_RESISTANCE = 1e-6
 
 
 def additive_mixes(imposed: Bounds, other: Bounds) -> Array:
@@ -64,9 +66,9 @@ class CombinedActions:
 
     def capacity(self, mixes: Array, mean_R: Array, cov_R: float) -> tuple[Array, Array]:
         """Return the mean and CoV of the resistance together with any stabilising action."""
-        held, held_sd = self._sum(np.maximum(-mixes, 0))
-        mean = mean_R + held
-        return mean, np.hypot(mean_R * cov_R, held_sd) / mean
+        mean_G, sd_G = self._sum(np.maximum(-mixes, 0))
+        mean = mean_R + mean_G
+        return mean, np.hypot(mean_R * cov_R, sd_G) / mean
 
     def beta(self, mixes: Array, resistance: Moments, phi: float) -> Array:
         """Return β of members designed with φ."""
@@ -76,7 +78,8 @@ class CombinedActions:
     def phi(self, mixes: Array, resistance: Moments, target: Array | None = None) -> Array:
         """Return the largest φ that meets the target: 0 if none does, infinite if any does.
 
-        A ``target`` for each mix takes the place of the class's own.
+        φ = bias × design effect ÷ the mean resistance required. A ``target`` for each mix takes the
+        place of the class's own.
         """
         needed = self.required_mean(mixes, resistance.cov, target)
         supplied = resistance.bias * self.design_effect(mixes)
@@ -98,10 +101,10 @@ class CombinedActions:
             return mean_S * required_ratio(beta, cov_R, cov_S)
         # A stabilising action makes the CoV depend on the answer, so search for it. The CoV of a
         # sum is at most the larger one, which gives a resistance that is surely enough.
-        held, held_sd = self._sum(np.maximum(-mixes, 0))
+        mean_G, sd_G = self._sum(np.maximum(-mixes, 0))
         largest_cov = max(cov_R, self.actions[0].cov)
         enough = 2 * mean_S * required_ratio(np.maximum(beta, 0), largest_cov, cov_S)
-        least, known = _NEGLIGIBLE * enough, (cov_R, held, held_sd, mean_S, cov_S, beta)
+        least, known = _NEGLIGIBLE * enough, (cov_R, mean_G, sd_G, mean_S, cov_S, beta)
         root = find_root(_excess, least, enough, *known)
         return np.where(_excess(least, *known) >= 0, 0.0, root.x)
 
@@ -143,6 +146,7 @@ class CombinedActions:
         return search.triangles(self.corners, np.vstack([self.factors, np.zeros(3)]))
 
     def _sum(self, effects: Array) -> tuple[Array, Array]:
+        """Return the mean and standard deviation of the sum of the actions in each mix."""
         bias, cov = np.array(self.actions).T
         return effects @ bias, np.sqrt(np.square(effects) @ np.square(bias * cov))
 
@@ -152,7 +156,7 @@ class CombinedActions:
 
 def _excess(mean_R: Array, *known: Array | float) -> Array:
     """Return β less its target, for a resistance that a stabilising action helps."""
-    cov_R, held, held_sd, mean_S, cov_S, target = known
-    mean = mean_R + held
-    beta = closed_forms.lognormal(mean, np.hypot(mean_R * cov_R, held_sd) / mean, mean_S, cov_S)
+    cov_R, mean_G, sd_G, mean_S, cov_S, target = known
+    mean = mean_R + mean_G
+    beta = closed_forms.lognormal(mean, np.hypot(mean_R * cov_R, sd_G) / mean, mean_S, cov_S)
     return np.asarray(beta - target)

@@ -16,8 +16,10 @@ from betareview.standards.ncc.single_actions import Equivalent
 from betareview.standards.ncc.working import CaseFactor, EquivalenceStep, MixStep, Search
 from betareview.status_codes import Status, declare
 
-_NOTHING = 1e-12
-_VANISHED = 5e-4  # a share of a mix that prints as 0.000
+# An effect, or a difference in G/W, this small is rounding.
+_ROUND_OFF = 1e-12
+# An action with a smaller share of a mix prints as 0.000, and is taken as absent.
+_LEAST_SHARE = 5e-4
 _ANY_PHI = declare("any-phi", "any φ will do: permanent action alone meets the minimum")
 
 
@@ -26,7 +28,7 @@ class Combining:
     """A ``Procedure`` in which φ is the least over every mix of actions.
 
     Attributes:
-        searches: For every action that the code or the study has a model of, class by class.
+        searches: One for each class of combination and leading action, ordered by class.
         unsearched: The classes of combination that the study leaves out.
     """
 
@@ -75,7 +77,7 @@ class Combining:
         return tuple(_compared(search, resistance, dts) for search in self._searches_for(product))
 
     def _searches_for(self, product: Product) -> list[Search]:
-        """Return those of imposed action, of the product's winds, and of its other actions."""
+        """Return the searches led by imposed action, or by the product's winds or other actions."""
         leading = {"imposed", *product.winds, *set(product.actions).difference(WINDS)}
         return [search for search in self.searches if search.leading in leading]
 
@@ -119,7 +121,10 @@ def _governing_mix(mixes: CombinedActions, cov: float) -> Array:
 
 
 def described(search: Search, mix: Array) -> str:
-    """Return a mix in the symbols of its class, after its action where that is not the usual."""
+    """Return a mix in words, such as "G/W = 0.500" or "snow, G : Q : S = …".
+
+    The leading action is named unless it is imposed action or wind.
+    """
     G, Q, X = mix
     if search.reverses:
         text = f"G/W = {abs(G):.3f}"
@@ -134,7 +139,7 @@ def _reversal_remark(mixes: CombinedActions) -> tuple[bool, str]:
     """Return whether some φ meets the minimum over the whole range, and any remark."""
     start, beta, end = mixes.unaided()
     lowest, highest = np.sort(-mixes.corners[:, 0])
-    if max(start, lowest) < end and highest >= start - _NOTHING:
+    if max(start, lowest) < end and highest >= start - _ROUND_OFF:
         return False, Status(
             f"no φ can meet the minimum for G/W from {start:.2f} to {end:.2f}, where the "
             "combinations require no resistance and permanent action alone gives β from "
@@ -146,7 +151,7 @@ def _reversal_remark(mixes: CombinedActions) -> tuple[bool, str]:
 
 def _governing_combinations(search: Search, mix: Array) -> str:
     factors, effect = search.mixes.factors, search.mixes.design_effect(mix)
-    if effect <= _NOTHING:
+    if effect <= _ROUND_OFF:
         return "none needs a resistance"
     tied = np.flatnonzero(np.isclose(factors @ mix, effect, rtol=1e-9, atol=0))
     # Combinations with the same factors for the actions present are one and the same. The first
@@ -158,6 +163,7 @@ def _governing_combinations(search: Search, mix: Array) -> str:
 
 
 def _compared(search: Search, resistance: Moments, dts: Equivalent) -> EquivalenceStep:
+    """Return the mix of a search at which equivalence allows the least φ."""
     mix = search.mixes.least_equivalent_mix(resistance, dts)
     return EquivalenceStep(
         search,
@@ -174,7 +180,7 @@ def _without_companion(search: Search, mix: Array, resistance: Moments) -> float
     What governs there is the point-in-time model of imposed action, not the action that is named.
     """
     _, Q, X = mix
-    if not search.symbol or X >= _VANISHED or Q == 0:
+    if not search.symbol or X >= _LEAST_SHARE or Q == 0:
         return math.nan
     mixes = search.mixes.without_imposed
     return float(mixes.phi(_governing_mix(mixes, resistance.cov), resistance))

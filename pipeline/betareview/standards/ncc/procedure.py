@@ -113,12 +113,12 @@ class ProductAssessment:
 
     @property
     def limit(self) -> float:
-        """The same without its last bits, so that a product complies with its own equivalent."""
+        """φ to 12 decimals, so that rounding cannot fail a product against its own equivalent."""
         return round(self.phi, 12)
 
     @property
     def complies(self) -> bool | None:
-        """Whether the proposed φ does; None if there is none, or the method does not apply."""
+        """Whether the proposed φ is within the limit; None with no such φ, or if disqualified."""
         if self.disqualifications or math.isnan(self.product.proposed_phi):
             return None
         return self.product.proposed_phi <= self.limit
@@ -145,7 +145,7 @@ class Procedure(Protocol):
         """Every action that it can assess a product for, in the order of its tables."""
 
     def actions_of(self, product: Product) -> tuple[str, ...]:
-        """Return those that it assesses this product for."""
+        """Return the actions that it assesses this product for."""
 
     def tabulated(self, action: str) -> Mapping[str, float]:
         """Return an action's own ``load_factor``, ``target`` and ``creep_target``, if any."""
@@ -154,10 +154,13 @@ class Procedure(Protocol):
         """Return the capacity factor of a product, with its working."""
 
     def unit_phi(self, product: Product, cov: float) -> float:
-        """Return φ ÷ bias, were a product's V_R another. Its targets stay as they are."""
+        """Return φ ÷ bias for a product if its V_R were ``cov``. Its targets stay as they are."""
 
     def equivalence(self, product: Product) -> tuple[EquivalenceStep, ...]:
-        """Return the comparison with its Deemed-to-Satisfy product, if that sets no target."""
+        """Return the comparison with a Deemed-to-Satisfy product, mix by mix.
+
+        It is empty if there is no such product, or if the procedure uses it to set the targets.
+        """
 
 
 def with_further_actions(procedure: Procedure, product: Product) -> Iterator[tuple[str, Product]]:

@@ -13,8 +13,12 @@ import numpy as np
 
 from betareview.reliability.arrays import Array
 
+# Each round searches a grid of 16 steps each way, and keeps one step either side of the best point.
 _STEPS = np.linspace(0.0, 1.0, 17)
-_ROUNDS = 7  # each narrows the window eightfold, and the value is quadratic in what is left
+# So the window narrows eightfold in each round. The error in a smooth minimum is about the square
+# of the last step.
+_ROUNDS = 7
+# A corner this near a kink is on it, so that rounding cuts off no slivers.
 _ON_THE_LINE = 1e-12
 
 
@@ -59,7 +63,10 @@ def triangles(polygon: Array, factors: Array) -> Array:
 
 
 def lowest(function: Callable[[Array], Array], region: Array) -> Array:
-    """Return the mix at which a function of mixes is least over the triangles of a region."""
+    """Return the mix at which a function is least over a region, given as by ``triangles``.
+
+    The function takes mixes along its last axis, and returns a value for each.
+    """
     first, second, third = region.transpose(1, 0, 2)[:, :, None, :]
     each = np.arange(len(region))
     # Lines and points need no second direction.

@@ -22,7 +22,7 @@ class SingleAction:
     Attributes:
         action: Its annual model.
         gamma: Its load factor.
-        load_duration: The factor that the design rule applies to the nominal resistance for
+        load_duration: The factor k that the design rule applies to the nominal resistance for
             this action. It divides the bias (handbook Section 5.1).
         approximate: Whether to use Equation D.9, as the handbook's examples do, for Equation 1.
     """
@@ -33,7 +33,7 @@ class SingleAction:
     approximate: bool = False
 
     def mean_ratio(self, resistance: Moments, phi: float) -> float:
-        """Return mean resistance ÷ mean action, BV1(b)(ii)."""
+        """Return mean resistance ÷ mean action = (γ/φ)·(bias_R/k) ÷ bias_S, BV1(b)(ii)."""
         return self.gamma / phi * resistance.bias / self.load_duration / self.action.bias
 
     def beta(self, resistance: Moments, phi: float) -> float:
