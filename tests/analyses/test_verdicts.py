@@ -247,3 +247,18 @@ def test_a_further_action_never_turns_a_miss_or_a_verdict_unannounced(
     assert without.verdict == "meets" or with_wind.verdict != "meets"
     if share < 1e-3 and without.verdict != with_wind.verdict:
         assert "negligible-action" in set(results["doubts"]["code"])
+
+
+def test_a_slip_in_the_factor_for_serviceability_is_doubted(tmp_path):
+    doubts = results_of(
+        write_review(
+            tmp_path,
+            combinations="edition,combination,limit_state,G\nOld,A,ULS,1.35\nOld,B,SLS,1",
+            capacity_factors="edition,resistance,limit_state,phi\n"
+            "Old,Concrete,ULS,0.8\nOld,Concrete,SLS,0.1",
+            situations="situation,resistance,limit_state,G,target\n"
+            "Strength,Concrete,ULS,1,2\nDeflection,Concrete,SLS,1,1.5",
+        )
+    )["doubts"]
+    slips = doubts.loc[doubts["code"] == "slipped-decimal", ["where", "row"]]
+    assert slips.to_numpy().tolist() == [["Old: φ of Concrete, serviceability", 3]]

@@ -61,7 +61,7 @@ def test_both_tails_invert_far_beyond_nine(family, n):
 @pytest.mark.parametrize("n", [1, 7.5])
 def test_derivatives_match_differences(family, n):
     x, u, h = distribution(family, MEAN, SD, **EXTRAS).maximum_of(n), np.linspace(-3, 3, 7), 1e-4
-    value, slope, bend = x.expand(u)
+    value, slope, bend = x.derivatives(u)
     ahead, behind = x.from_normal(u + h), x.from_normal(u - h)
     assert_allclose(value, x.from_normal(u), rtol=1e-13)
     assert_allclose(slope, (ahead - behind) / (2 * h), rtol=1e-6)

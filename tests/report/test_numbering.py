@@ -45,7 +45,7 @@ def test_sections_are_numbered_and_appendices_lettered(report):
 
 def test_every_form_gives_the_same_numbers(report):
     assert SENTENCE in pandoc.plain(report.on_github)
-    assert SENTENCE in word_text(report.word.element.body)
+    assert SENTENCE in " ".join(word_text(report.word.element.body).split())
     assert SENTENCE in " ".join(pdf_text(report.pdf).split())
 
 

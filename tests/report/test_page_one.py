@@ -14,7 +14,7 @@ def test_the_subject_comes_first_and_then_each_chapter_has_a_turn():
         "calibration": bullets("c1", "c2"),
         "audit": bullets("a1"),
     }
-    assert shared_out(findings, "calibration") == (bullets("c1", "c2", "r1", "k1", "k2"), "- a1")
+    assert shared_out(findings, "calibration") == (bullets("c1", "c2", "r1", "k1", "k2"), "")
 
 
 def test_an_accepted_doubt_is_never_crowded_out():
@@ -25,7 +25,7 @@ def test_an_accepted_doubt_is_never_crowded_out():
     }
     shown, further = shared_out(findings, "review")
     assert shown == bullets(*"abcd", "It rests on\nan assumption.")
-    assert further == bullets("e", "f")
+    assert further == bullets("e")
 
 
 def test_a_full_review_does_not_crowd_out_the_calibration():

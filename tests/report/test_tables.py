@@ -6,6 +6,7 @@ import pytest
 from betareview.report import layout, pandoc
 from betareview.report.document import TEXT_WIDTH
 from betareview.report.kit import beta, col, target
+from betareview.report.unbroken import unbroken
 from support.reports import report_from
 
 
@@ -84,3 +85,32 @@ def test_any_number_of_columns_fits_the_page_without_breaking_a_number(across):
         needed = (6 * 0.507 + 2 * 0.252) * part.size * 2.54 / 72 + 0.28
         assert sum(part.widths) < TEXT_WIDTH + 0.01
         assert min(part.widths) > needed
+
+
+def test_a_title_over_one_narrow_column_has_room_for_its_longest_word():
+    title = "NCC\u00a02022"
+    columns = [col("text", "Text"), col("phi", "φ", over=title)]
+    [part] = layout.parts(grid_of([{"text": "word " * 60, "phi": 1}], columns))
+    # Eight characters of bold Calibri at 9 pt are 1.3 cm wide, and the cell's margins are 0.28 cm.
+    assert part.widths[-1] > 1.58
+
+
+def test_what_the_sources_of_all_rows_share_is_said_once():
+    rows = [
+        {"name": "A", "source": "Pham", "clause": "Table 1", "note": ""},
+        {"name": "B", "source": "Pham", "clause": "Table 1", "note": "Rounded"},
+    ]
+    grid = grid_of(rows, [col("name", "Name")], sources=True)
+    assert cells(grid) == [["Name", "Note"], ["A", ""], ["B", "(a)"]]
+    assert list(map(pandoc.plain, grid["remarks"])) == ["Source: Pham, Table 1.", "(a) Rounded."]
+
+
+@pytest.mark.parametrize(
+    "phrase", ["AS/NZS 1170.0", "Q/G = 0.1", "G + 0.5Q", "1.2G + 1.5Q", "Equation D.8", "Table 5.2"]
+)
+def test_a_phrase_does_not_break(phrase):
+    assert unbroken(f"see {phrase} here").split(" ") == [
+        "see",
+        phrase.replace(" ", "\u00a0"),
+        "here",
+    ]

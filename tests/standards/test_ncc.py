@@ -99,7 +99,7 @@ def test_reversal_against_a_root_at_each_of_many_ratios(cov):
 
 
 def test_where_the_combinations_require_nothing_beta_belongs_to_permanent_action():
-    start, beta, end = reversal().unaided()
+    start, beta, end = reversal().without_resistance()
     assert (start, beta) == pytest.approx((1 / 0.9, 3.10), abs=0.005)
     assert equation_1(1.05 * end, 0.1, 0.31, 0.47) == pytest.approx(3.35)
 

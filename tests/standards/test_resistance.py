@@ -7,8 +7,8 @@ from scipy import stats
 from betareview.standards.models import ModelPart
 from betareview.standards.resistance import (
     chance_above,
-    first_order,
     fitted_fractile,
+    handbook_moments,
     interpolated,
     lower_bounds,
     ranked_fractile,
@@ -24,7 +24,7 @@ def fifth_percentile_over_mean(cov):
 
 def test_the_anchor_of_example_3():
     parts = [(1.0, 0.10, 1), (1.2, 0.11, 0.5), (1.0, 0.05, 1.5)]
-    found = first_order(ModelPart("", "normal", *part) for part in parts)
+    found = handbook_moments(ModelPart("", "normal", *part) for part in parts)
     assert found == pytest.approx((1.2**0.5, (0.1**2 + 0.25 * 0.11**2 + 2.25 * 0.05**2) ** 0.5))
 
 

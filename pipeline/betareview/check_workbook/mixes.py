@@ -24,7 +24,7 @@ from betareview.check_workbook.terms import (
 from betareview.reliability.arrays import Array
 from betareview.standards.models import Moments
 from betareview.standards.ncc import search as mix_search
-from betareview.standards.ncc.combining import described
+from betareview.standards.ncc.combining import mix_label
 from betareview.standards.ncc.working import Search
 
 _COVS_TRIED = (0.1, 0.15, 0.2, 0.3, 0.4)
@@ -116,7 +116,7 @@ def _sheet(book: Book, trials: Sequence[MixTrial], *, reverses: bool) -> tuple[F
     sheet.label("for", texts(purposes)[of])
     names = sheet.label(
         "mix",
-        (described(trials[at].search, mix) for at, mix in zip(of.tolist(), mixes, strict=True)),
+        (mix_label(trials[at].search, mix) for at, mix in zip(of.tolist(), mixes, strict=True)),
     )
     meaning = (
         "The nominal effect of permanent action, of imposed action, and of the one that leads."

@@ -43,9 +43,9 @@ class Part:
         """Return the value of the part at the standard normal value u of its variable."""
         return self.of(self.distribution.from_normal(u))
 
-    def expand(self, u: Array) -> tuple[Array, Array, Array]:
+    def derivatives(self, u: Array) -> tuple[Array, Array, Array]:
         """Return the value of the part, and its first two derivatives in u."""
-        x, dx, ddx = self.distribution.expand(u)
+        x, dx, ddx = self.distribution.derivatives(u)
         if self.power == 1:
             return x, dx, ddx
         x = np.where(x == 0, _NEAR_ZERO, x)

@@ -9,7 +9,7 @@ from scipy.special import ndtr, ndtri
 
 from betareview.reliability.arrays import Array
 from betareview.standards.models import Model, ModelPart, Moments
-from betareview.standards.resistance import first_order, plotting_positions
+from betareview.standards.resistance import handbook_moments, plotting_positions
 
 
 class LognormalIntensity(NamedTuple):
@@ -64,9 +64,9 @@ def exact_effect(intensity: ModelPart, factors: Sequence[ModelPart]) -> Moments:
 def handbook_effect(intensity: ModelPart, factors: Sequence[ModelPart]) -> Moments:
     """Return the moments of an action effect as the handbook's tables do.
 
-    They are those of ``first_order`` (Equation C.6), but the bias is multiplied by
+    They are those of ``handbook_moments`` (Equation C.6), but the bias is multiplied by
     (1 + V²)^(n(n − 1)/2) for the intensity's own V and power n (Equation C.3).
     """
-    bias, cov = first_order((intensity, *factors))
+    bias, cov = handbook_moments((intensity, *factors))
     n = intensity.power
     return Moments(bias * (1 + intensity.cov**2) ** (n * (n - 1) / 2), cov)

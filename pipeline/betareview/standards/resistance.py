@@ -26,7 +26,7 @@ _LARGEST_ZETA = 5.0
 _BRACKET = 8
 
 
-def first_order(parts: Iterable[ModelPart]) -> Moments:
+def handbook_moments(parts: Iterable[ModelPart]) -> Moments:
     """Return the handbook's Section 4 moments: biases multiply, squares of power × CoV add."""
     factors = [(part.bias**part.power, part.power * part.cov) for part in parts]
     return Moments(math.prod(bias for bias, _ in factors), math.hypot(*(cov for _, cov in factors)))

@@ -8,6 +8,7 @@ from support.calibrations import (
     BIAS,
     COV,
     RATIOS,
+    TABLES,
     WEIGHTS,
     best_of,
     betas,
@@ -255,17 +256,32 @@ def test_of_two_equal_optima_the_one_nearest_the_edition_is_given(tmp_path):
     assert list(found["optimum"]) == pytest.approx([1.7, 0, 1.1, 1.6], abs=1e-5)
 
 
-def test_ultimate_and_serviceability_states_sit_together(tmp_path):
+@pytest.mark.parametrize(
+    ("rows", "serviceability_phi", "resistance"),
+    [
+        ("Code,Steel,,0.9\nCode,Timber,,0.8", 0.9, "Steel"),
+        ("Code,Steel,ULS,0.9\nCode,Steel,SLS,1\nCode,Timber,,0.8", 1.0, "Steel"),
+        ("Code,Steel,ULS,0.9\nCode,Joist,SLS,0.95", 0.95, "Joist"),
+    ],
+    ids=["one φ", "a φ for each", "a resistance for serviceability alone"],
+)
+def test_ultimate_and_serviceability_states_sit_together(
+    tmp_path, rows, serviceability_phi, resistance
+):
     # With one action, β = T gives γ = φ·(S/R)·√(C_R/C_S)·exp(T·√ln(C_R·C_S)).
     c_r, c_s = 1 + 0.1**2, 1 + 0.35**2
     spread = np.sqrt(np.log(c_r * c_s))
-    expected = 0.9 * 0.7 / 1.15 * np.sqrt(c_r / c_s) * np.exp(np.array([3.8, 1.7]) * spread)
+    phi = np.array([0.9, serviceability_phi])
+    expected = phi * 0.7 / 1.15 * np.sqrt(c_r / c_s) * np.exp(np.array([3.8, 1.7]) * spread)
     found = calibrated(
         tmp_path,
         "free: [gamma_Q, psi]",
         factors=factors_table(psi=0.7),
         combinations="edition,combination,limit_state,Q\nCode,A,ULS,gamma_Q\nCode,B,SLS,psi",
-        situations="situation,resistance,limit_state,Q,target\nA,Steel,ULS,1,3.8\nB,Steel,SLS,1,1.7",
+        capacity_factors=f"edition,resistance,limit_state,phi\n{rows}",
+        resistances=f"{TABLES['resistances'].rstrip()}\n        Joist,lognormal,1.15,0.1",
+        situations="situation,resistance,limit_state,Q,target\n"
+        f"A,Steel,ULS,1,3.8\nB,{resistance},SLS,1,1.7",
     )
     assert list(found["optimum"]) == pytest.approx(expected, abs=1e-6)
 

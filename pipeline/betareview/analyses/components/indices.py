@@ -7,7 +7,7 @@ from betareview.analyses.columns import Row
 from betareview.methods import FORM, SIMULATION
 from betareview.reliability.limit_states import FirstOrder, form, simulate, sorm
 from betareview.reliability.load_processes import RepeatedCase
-from betareview.reliability.load_processes.cases import FAVOURABLE
+from betareview.reliability.load_processes.cases import favourable
 from betareview.reliability.status import (
     CERTAIN,
     IMPOSSIBLE,
@@ -53,11 +53,7 @@ def solve(component: Component, case: RepeatedCase, seed: int) -> Solved:
     options, state = component.options, component.limit_state(case)
     first = form(state)
     sampled = simulate(state, seed=seed, precision=options.precision, most_samples=options.samples)
-    helping = [
-        Status(FAVOURABLE.format(name), "favourable-load")
-        for name in case.maxima
-        if first.alpha.get(name, 0) > _HELPING
-    ]
+    helping = [favourable(name) for name in case.maxima if first.alpha.get(name, 0) > _HELPING]
 
     def checked(beta: float, status: str, method: str) -> str:
         if differs(beta, sampled.beta):

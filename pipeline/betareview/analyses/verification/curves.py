@@ -23,7 +23,7 @@ def _line(step: MixStep, results: Results) -> tuple[str, Array]:
     """Return the ratio that varies along a line through the governing mix, and its ends."""
     options, search = options_of(results.study), step.search
     if search.reverses:
-        last = max(options.reversal_ratio[1], _BEYOND * search.mixes.unaided()[0])
+        last = max(options.reversal_ratio[1], _BEYOND * search.mixes.without_resistance()[0])
         return "G/W", reversal_mixes((0, last))
     if not search.symbol:
         return "Q/(G + Q)", search.mixes.corners
@@ -66,7 +66,7 @@ def reversal_limits(results: Results) -> pd.DataFrame:
     for each in results.shared(assessments):
         for search in (step.search for step in each.together):
             if search.reverses:
-                start, beta, end = search.mixes.unaided()
+                start, beta, end = search.mixes.without_resistance()
                 rows[each.code, search.leading] = (start, beta, search.mixes.target, end)
     columns = ["code", "wind", "no_resistance_from", "beta", "target", "met_unaided_from"]
     return pd.DataFrame([(*key, *row) for key, row in rows.items()], columns=columns)

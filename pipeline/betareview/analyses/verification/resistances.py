@@ -13,8 +13,8 @@ from betareview.reliability.arrays import Array
 from betareview.reliability.limit_states.nataf import mixing_matrix
 from betareview.standards.models import ModelPart, Moments
 from betareview.standards.resistance import (
-    first_order,
     fitted_fractile,
+    handbook_moments,
     ranked_fractile,
     sample_moments,
 )
@@ -111,7 +111,7 @@ class Resistance:
     @property
     def other_cov(self) -> float:
         """The CoV of its parts other than the tests."""
-        return first_order(self.parts[:-1] if self.group else self.parts).cov
+        return handbook_moments(self.parts[:-1] if self.group else self.parts).cov
 
     @property
     def parts(self) -> tuple[ModelPart, ...]:
@@ -119,7 +119,7 @@ class Resistance:
 
     @cached_property
     def moments(self) -> Moments:
-        return first_order(self.parts)
+        return handbook_moments(self.parts)
 
     @property
     def tests(self) -> Sample | None:

@@ -49,7 +49,7 @@ class Distribution(ABC):
         """Return u = Φ⁻¹(F(x))."""
 
     @abstractmethod
-    def expand(self, u: Array) -> tuple[Array, Array, Array]:
+    def derivatives(self, u: Array) -> tuple[Array, Array, Array]:
         """Return x, dx/du and d²x/du² at u."""
 
     @property
@@ -163,14 +163,14 @@ class Maximum(Distribution):
     def _u(self, x: Array) -> Array:
         return np.asarray(ndtri_exp(log_ndtr(self.parent._u(x)) * self.n))
 
-    def expand(self, u: Array) -> tuple[Array, Array, Array]:
+    def derivatives(self, u: Array) -> tuple[Array, Array, Array]:
         log_p = log_ndtr(u)
         v = ndtri_exp(log_p / self.n)
         # Differentiate ln Φ(u) = n·ln Φ(v), where the derivative of ln Φ is the rate φ ÷ Φ.
         rate_u, rate_v = np.exp(log_phi(u) - log_p), np.exp(log_phi(v) - log_p / self.n)
         dv = rate_u / (self.n * rate_v)
         ddv = dv * ((v + rate_v) * dv - u - rate_u)
-        x, dx, ddx = self.parent.expand(v)
+        x, dx, ddx = self.parent.derivatives(v)
         return x, dx * dv, ddx * dv * dv + dx * ddv
 
     def _maximum_of(self, n: float) -> Distribution:

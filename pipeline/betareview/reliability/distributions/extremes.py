@@ -69,7 +69,7 @@ class Gumbel(Distribution):
         with np.errstate(over="ignore"):
             return np.asarray(-np.expm1(-np.exp(np.subtract(self.location, x) / self.scale)))
 
-    def expand(self, u: Array) -> Expansion:
+    def derivatives(self, u: Array) -> Expansion:
         y, dy, ddy = _expand_log_hazard(u)
         return self.location - self.scale * y, -self.scale * dy, -self.scale * ddy
 
@@ -97,7 +97,7 @@ class Weibull(Distribution):
         hazard = (np.maximum(x - self.shift, 0.0) / self.scale) ** self.shape
         return np.asarray(-ndtri_exp(-hazard))
 
-    def expand(self, u: Array) -> Expansion:
+    def derivatives(self, u: Array) -> Expansion:
         y, dy, ddy = _expand_log_hazard(-u)
         x, dx, ddx = exponentiated(
             math.log(self.scale) + y / self.shape, -dy / self.shape, ddy / self.shape
@@ -127,7 +127,7 @@ class Frechet(Distribution):
     def _u(self, x: Array) -> Array:
         return np.asarray(ndtri_exp(-((np.maximum(x, 0.0) / self.scale) ** -self.shape)))
 
-    def expand(self, u: Array) -> Expansion:
+    def derivatives(self, u: Array) -> Expansion:
         y, dy, ddy = _expand_log_hazard(u)
         return exponentiated(
             math.log(self.scale) - y / self.shape, -dy / self.shape, -ddy / self.shape

@@ -52,7 +52,7 @@ class Constant(Distribution):
     def _u(self, x: Array) -> Array:
         return np.where(x < self.value, -np.inf, np.inf)
 
-    def expand(self, u: Array) -> Expansion:
+    def derivatives(self, u: Array) -> Expansion:
         return self._x(u), np.zeros_like(u), np.zeros_like(u)
 
     def _maximum_of(self, n: float) -> Distribution:
@@ -79,7 +79,7 @@ class Normal(Distribution):
     def _u(self, x: Array) -> Array:
         return (x - self.mu) / self.sigma
 
-    def expand(self, u: Array) -> Expansion:
+    def derivatives(self, u: Array) -> Expansion:
         return self._x(u), np.full_like(u, self.sigma), np.zeros_like(u)
 
 
@@ -100,7 +100,7 @@ class Lognormal(Distribution):
     def _u(self, x: Array) -> Array:
         return (np.log(np.maximum(x, 0.0)) - self.lam) / self.zeta
 
-    def expand(self, u: Array) -> Expansion:
+    def derivatives(self, u: Array) -> Expansion:
         x = self._x(u)
         return x, self.zeta * x, self.zeta**2 * x
 
@@ -131,7 +131,7 @@ class Gamma(Distribution):
         z = np.maximum(x, 0.0) / self.scale
         return from_tails(special.gammainc(self.shape, z), special.gammaincc(self.shape, z))
 
-    def expand(self, u: Array) -> Expansion:
+    def derivatives(self, u: Array) -> Expansion:
         x = self._x(u)
         z = np.maximum(x / self.scale, np.finfo(float).tiny)
         dy = np.exp(log_phi(u) + z - self.shape * np.log(z) + gammaln(self.shape))  # d ln x / du
@@ -164,7 +164,7 @@ class Uniform(Distribution):
         x, width = np.clip(x, self.lower, self.upper), self.upper - self.lower
         return from_tails((x - self.lower) / width, (self.upper - x) / width)
 
-    def expand(self, u: Array) -> Expansion:
+    def derivatives(self, u: Array) -> Expansion:
         dx = (self.upper - self.lower) * np.exp(log_phi(u))
         return self._x(u), dx, -u * dx
 
@@ -204,7 +204,7 @@ class TruncatedNormal(Distribution):
         below, above = _log_between(a, z), _log_between(z, b)
         return np.where(below < above, 1, -1) * ndtri_exp(np.minimum(below, above) - log_mass)
 
-    def expand(self, u: Array) -> Expansion:
+    def derivatives(self, u: Array) -> Expansion:
         x = self._x(u)
         z = self._z(x)
         dz = np.exp(log_phi(u) - log_phi(z) + self._limits[2])
@@ -249,7 +249,7 @@ class LogStudent(Distribution):
         t = (np.log(np.maximum(x, 0.0)) - self.lam) / self.zeta
         return np.copysign(ndtri(special.stdtr(self.dof, -np.abs(t))), t)
 
-    def expand(self, u: Array) -> Expansion:
+    def derivatives(self, u: Array) -> Expansion:
         t, nu = self._t(u), self.dof
         log_scale = math.log(nu) / 2 + special.betaln(nu / 2, 0.5)
         dt = np.exp(log_phi(u) + log_scale + (nu + 1) / 2 * np.log1p(t * t / nu))

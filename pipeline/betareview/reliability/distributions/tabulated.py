@@ -47,7 +47,7 @@ class Tabulated(Distribution):
     def _u(self, x: Array) -> Array:
         return np.asarray(np.interp(x, self.values, self.u, -np.inf, np.inf))
 
-    def expand(self, u: Array) -> Expansion:
+    def derivatives(self, u: Array) -> Expansion:
         below, x, above = (self._x(u + shift * self._step) for shift in (-1, 0, 1))
         return x, (above - below) / (2 * self._step), (above - 2 * x + below) / self._step**2
 

@@ -13,8 +13,12 @@ import numpy as np
 
 from betareview.reliability.distributions import Distribution, distribution
 from betareview.reliability.load_processes.histories import Process
+from betareview.status_codes import Status
 
-FAVOURABLE = "{} is taken at its maximum but acts favourably"
+
+def favourable(name: str) -> Status:
+    """Return the status of a load whose maximum is not its worst value."""
+    return Status(f"{name} is taken at its maximum but acts favourably", "favourable-load")
 
 
 @dataclass(frozen=True)

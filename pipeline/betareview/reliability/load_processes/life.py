@@ -15,11 +15,14 @@ from scipy.special import ndtri
 from betareview.reliability import status
 from betareview.reliability.arrays import Array, Flags, Indices
 from betareview.reliability.limit_states import LimitState, Simulated
-from betareview.reliability.load_processes.cases import FAVOURABLE, subsets
+from betareview.reliability.load_processes.cases import favourable, subsets
 from betareview.reliability.load_processes.histories import Process, acting, draw_histories
 from betareview.reliability.load_processes.states import Life, Region, failure_region
+from betareview.status_codes import declare
 
-TOO_MANY_CHANGES = "the loads change too often for their lives to be simulated"
+TOO_MANY_CHANGES = declare(
+    "too-many-changes", "the loads change too often for their lives to be simulated"
+)
 
 MOST_STATES_IN_LIFE = 5_000
 """With more states than this, too few lives could be afforded, and none is simulated."""
@@ -77,7 +80,7 @@ def simulate_life(
             most_lives = batch
         while tally.lives < most_lives and not tally.is_precise(precision):
             tally.add(_weighted_failures(life, regions, batch, rng))
-    doubts = [FAVOURABLE.format(name) for region in regions for name in region.favourable]
+    doubts = [favourable(name) for region in regions for name in region.favourable]
     if tally.pf in (0, 1):
         never = limit_state.never_crossing(-1.0 if tally.pf else 1.0)
         text = status.joined(never.status, *doubts)

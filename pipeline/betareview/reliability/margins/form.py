@@ -91,14 +91,14 @@ def _concavity(term: Term) -> tuple[Array, Array]:
     μ is the largest eigenvalue of the matrix M of ``docs/solver.md``. It bounds the concavity of
     the term while each part moves up to that radius towards failure.
     """
-    medians = [part.expand(np.zeros(1)) for part in term]
+    medians = [part.derivatives(np.zeros(1)) for part in term]
     signs = np.array([-1.0 if x[0] < 0 else 1.0 for x, _, _ in medians])
     bounds = []
     for side in (-1, 1):
         magnitudes = np.empty((3, len(term), len(_RADII)))
         for i, part in enumerate(term):
             sense = side * signs.prod() * signs[i]
-            x, dx, ddx = part.expand(-sense * np.sign(medians[i][1]) * _RADII)
+            x, dx, ddx = part.derivatives(-sense * np.sign(medians[i][1]) * _RADII)
             magnitudes[:, i] = np.abs(x), np.abs(dx), np.maximum(-sense * ddx, 0.0)
         size, derivative, curvature = np.maximum.accumulate(magnitudes, axis=2)
         hessians = np.zeros((len(_RADII), len(term), len(term)))
@@ -149,7 +149,8 @@ def _hessian(terms: tuple[Term, ...], c: Array, u: Array) -> Array:
     for j, span in enumerate(spans(terms)):
         expansions = dict(
             enumerate(
-                (part.expand(row) for part, row in zip(terms[j], u[span], strict=True)), span.start
+                (part.derivatives(row) for part, row in zip(terms[j], u[span], strict=True)),
+                span.start,
             )
         )
         for a, b in combinations(expansions, 2):

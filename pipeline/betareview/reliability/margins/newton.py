@@ -72,7 +72,7 @@ def evaluate(terms: tuple[Term, ...], c: Array, u: Array) -> Point:
     full_u = u if u.shape == shape else np.broadcast_to(u, shape)
     point = Point(full_u, np.empty(c.shape), np.empty(shape), np.empty(shape))
     for j, (term, span) in enumerate(zip(terms, spans(terms), strict=True)):
-        expansions = [part.expand(row) for part, row in zip(term, u[span], strict=True)]
+        expansions = [part.derivatives(row) for part, row in zip(term, u[span], strict=True)]
         values = [x for x, _, _ in expansions]
         for i, (_, dx, ddx) in enumerate(expansions):
             others = reduce(np.multiply, values[:i] + values[i + 1 :], c[j])

@@ -51,7 +51,7 @@ class Ambiguity:
     to_fix: tuple[int, ...]
 
 
-def in_form(members: Members, counted: Flags) -> Ambiguity | None:
+def structural_ambiguity(members: Members, counted: Flags) -> Ambiguity | None:
     """Return an ambiguity that holds at any values of the factors and under any combination.
 
     This is structural identifiability: a test of the rank of the Jacobian of R_n by the factors.
@@ -82,12 +82,12 @@ def in_form(members: Members, counted: Flags) -> Ambiguity | None:
 def _distinct_situations(members: Members, counted: Flags) -> Indices:
     """Return one row for each load ratio, φ and limit state: the factors act alike on the rest."""
     portfolio = members.portfolio
-    rules = [members.edition.capacity_factors[name] for name in portfolio.resistances]
+    rules, member = members.capacity_factors
     kinds = [rules.index(rule) if not isinstance(rule, float) else -1 for rule in rules]
     keys = np.column_stack(
         [
             np.round(members.effects / members.scale[:, None], 12) + 0.0,
-            np.array(kinds)[portfolio.resistance],
+            np.array(kinds)[member],
             portfolio.serviceability,
         ]
     )
@@ -104,7 +104,7 @@ def _jacobian(members: Members, rows: Indices, values: Array) -> Array | None:
     if not cells.defined:
         return None
     effects = members.effects[rows] / members.scale[rows, None]
-    by_phi = (cells.d_phi / cells.phi[:, None])[members.portfolio.resistance[rows]]
+    by_phi = (cells.d_phi / cells.phi[:, None])[rows]
     blocks = [
         (effects @ d_gamma - (effects @ gamma)[:, None] * by_phi)[applies]
         for gamma, d_gamma, applies in zip(

@@ -49,6 +49,6 @@ def linearised(task: Task, exact: Calibration) -> tuple[Array, Array]:
     tangent = Tangent(beta, existing, slope / size / at_design_point)
 
     values = minima(replace(exact.objective, response=tangent), task.seed)[0].values
-    phi = members.cells(values).phi[members.portfolio.resistance]
+    phi = members.cells(values).phi
     predicted = tangent(members.nominal_resistance(values) * phi, phi)[0]
     return values, np.where(exact.curves.known, predicted, np.nan)

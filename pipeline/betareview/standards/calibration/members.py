@@ -8,7 +8,7 @@ import numpy as np
 from betareview.reliability.arrays import Array, Flags, Indices
 from betareview.reliability.formula import Formula
 from betareview.standards.design import applicable, design, design_effects, duration_factors
-from betareview.standards.editions import Edition
+from betareview.standards.editions import Edition, Factor
 from betareview.standards.portfolio import Portfolio
 
 # The step of the central differences, as a share of a factor or of ``_NEAR_ZERO`` if that is more.
@@ -35,9 +35,9 @@ class FactorCells:
 
     Attributes:
         gamma: (combinations, actions).
-        phi: (resistances,).
+        phi: (n,) that of each situation's resistance in its limit state.
         d_gamma: (combinations, actions, k).
-        d_phi: (resistances, k).
+        d_phi: (n, k).
     """
 
     gamma: Array
@@ -122,6 +122,14 @@ class Members:
         return duration_factors(self.edition, self.portfolio)
 
     @cached_property
+    def capacity_factors(self) -> tuple[list[Factor], Indices]:
+        """The φ of each member as typed, and the member of each situation."""
+        portfolio = self.portfolio
+        _, first, member = np.unique(portfolio.member, return_index=True, return_inverse=True)
+        pairs = zip(portfolio.resistance_names[first], portfolio.serviceability[first], strict=True)
+        return [self.edition.capacity_factor(r, serviceability=state) for r, state in pairs], member
+
+    @cached_property
     def _entries(self) -> tuple[list[float | Formula], Indices]:
         """The distinct entries of the edition's tables, and which one is in each cell."""
         edition, portfolio = self.edition, self.portfolio
@@ -129,7 +137,7 @@ class Members:
             row.get(action, 0.0)
             for row in edition.combinations.values()
             for action in portfolio.actions
-        ] + [edition.capacity_factors[name] for name in portfolio.resistances]
+        ] + self.capacity_factors[0]
         position = {entry: index for index, entry in enumerate(dict.fromkeys(cells))}
         return list(position), np.array([position[entry] for entry in cells])
 
@@ -148,11 +156,12 @@ class Members:
             slope = ((table[:, 1 : k + 1] - table[:, k + 1 :]) / (2 * h))[which]
         value = table[which, 0]
         c, a = len(self.edition.combinations), len(self.portfolio.actions)
+        member = self.capacity_factors[1]
         return FactorCells(
             value[: c * a].reshape(c, a),
-            value[c * a :],
+            value[c * a :][member],
             slope[: c * a].reshape(c, a, k),
-            slope[c * a :],
+            slope[c * a :][member],
         )
 
     def sized(self, cells: FactorCells, smoothing: float) -> Sizing:
@@ -173,12 +182,11 @@ class Members:
             share[:, None] * np.einsum("na,ak->nk", self.effects, d_gamma)
             for share, d_gamma in zip((shares / self.durations).T, cells.d_gamma, strict=True)
         )
-        resistance = self.portfolio.resistance
         return Sizing(
             largest + width * np.log(total),
-            cells.phi[resistance],
+            cells.phi,
             np.asarray(d_effect),
-            cells.d_phi[resistance],
+            cells.d_phi,
             shares,
         )
 

@@ -147,7 +147,7 @@ class _Search:
         cells = members.cells(values)
         self.lower_bounds[key] = np.inf
         if cells.defined and (cells.gamma >= 0).all():
-            sizes, phi = members.nominal_resistance(values), cells.phi[members.portfolio.resistance]
+            sizes, phi = members.nominal_resistance(values), cells.phi
             beta = self.objective.response(sizes * phi, phi)[0]
             self.lower_bounds[key] = _lower_bound(_merit(criteria, beta, sizes, _CURVE_ERROR))
             if (merit := _merit(criteria, beta, sizes, -_CURVE_ERROR)) < self.upper_bound:

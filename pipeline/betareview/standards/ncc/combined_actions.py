@@ -120,7 +120,7 @@ class CombinedActions:
         """Return the mix at which members designed with φ have the least β."""
         return search.lowest(lambda mixes: self.beta(mixes, resistance, phi), self._triangles)
 
-    def unaided(self) -> tuple[float, float, float]:
+    def without_resistance(self) -> tuple[float, float, float]:
         """Return the limits of a reversal in which the stabilising action is all that resists.
 
         Returns:

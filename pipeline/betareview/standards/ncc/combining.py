@@ -120,7 +120,7 @@ def _governing_mix(mixes: CombinedActions, cov: float) -> Array:
     return mixes.governing_mix(Moments(1.0, cov))
 
 
-def described(search: Search, mix: Array) -> str:
+def mix_label(search: Search, mix: Array) -> str:
     """Return a mix in words, such as "G/W = 0.500" or "snow, G : Q : S = …".
 
     The leading action is named unless it is imposed action or wind.
@@ -137,7 +137,7 @@ def described(search: Search, mix: Array) -> str:
 
 def _reversal_remark(mixes: CombinedActions) -> tuple[bool, str]:
     """Return whether some φ meets the minimum over the whole range, and any remark."""
-    start, beta, end = mixes.unaided()
+    start, beta, end = mixes.without_resistance()
     lowest, highest = np.sort(-mixes.corners[:, 0])
     if max(start, lowest) < end and highest >= start - _ROUND_OFF:
         return False, Status(
@@ -168,7 +168,7 @@ def _compared(search: Search, resistance: Moments, dts: Equivalent) -> Equivalen
     return EquivalenceStep(
         search,
         mix,
-        described(search, mix),
+        mix_label(search, mix),
         float(search.mixes.beta(mix, dts.resistance, dts.phi)),
         float(search.mixes.equivalent_phi(mix, resistance, dts)),
     )
@@ -196,7 +196,7 @@ def _step(search: Search, resistance: Moments, proposed_phi: float) -> MixStep:
     G, Q, X = map(float, mix + 0.0)  # adding 0 takes the sign off −0
     return MixStep(
         search=search,
-        governed_by=described(search, mix),
+        governed_by=mix_label(search, mix),
         G=G,
         Q=Q,
         X=X,

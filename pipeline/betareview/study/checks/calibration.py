@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from betareview.errors import Problem, suggest
-from betareview.standards.calibration.identify import Ambiguity, Cause, in_form
+from betareview.standards.calibration.identify import Ambiguity, Cause, structural_ambiguity
 from betareview.standards.calibration.rounding import multiples
 from betareview.study.checks.review import check as check_review
 from betareview.study.inputs.calibration import Scenario, scenarios
@@ -149,5 +149,5 @@ def _check_design(scenario: Scenario, inputs: ReviewInputs) -> Iterator[Problem]
                 f"Situations with no target do not count: {missing.sum():,} of {len(missing):,}."
             )
             yield scenario.problem("target", fault, cure, warning=True)
-    if ambiguity := in_form(members, counted):
+    if ambiguity := structural_ambiguity(members, counted):
         yield unidentifiable(scenario, ambiguity)

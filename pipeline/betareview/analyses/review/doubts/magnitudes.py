@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -112,20 +112,25 @@ def _likeliest(rows: pd.DataFrame, column: str, slip: float) -> int:
 def _factors(reading: Interpretation) -> Iterator[Problem]:
     inputs, portfolio, tables = reading.inputs, reading.inputs.portfolio, reading.study.tables
     for edition in inputs.editions.values():
-        for index, name in enumerate(portfolio.resistances):
-            if (slip := _PHI.slip(phi := edition.phi([name])[0])) != 1:
+        own_rows = [(name, True) for name in edition.serviceability_factors]
+        for name, serviceability in [(name, False) for name in portfolio.resistances] + own_rows:
+            phi = edition.phi([name], serviceability=serviceability)[0]
+            if name in portfolio.resistances and (slip := _PHI.slip(phi)) != 1:
                 rows = tables["capacity_factors"].where("edition", edition.name)
-                row = rows.index[rows["resistance"] == name][0]
+                other_state = "ultimate" if serviceability else "serviceability"
+                rows = rows[(rows["resistance"] == name) & (rows["limit_state"] != other_state)]
+                row = rows.sort_values("limit_state").index[-1]  # its own, before a blank one
                 what = f"φ of '{name}' under {edition.name}"
                 problem = _problem(
                     tables["capacity_factors"], row, edition.given_as(name), what, phi
                 )
-                mended = replace(
-                    edition, capacity_factors={**edition.capacity_factors, name: phi * slip}
-                )
+                field = "serviceability_factors" if serviceability else "capacity_factors"
+                changes: dict[str, Any] = {field: {**getattr(edition, field), name: phi * slip}}
+                mended = replace(edition, **changes)
                 other = replace(inputs, editions={**inputs.editions, edition.name: mended})
-                effect = reading.against(other, portfolio.resistance == index)
-                where, opening = f"{edition.name}: φ of {name}", f"With φ = {phi * slip:.3g}"
+                effect = reading.against(other, portfolio.resistance_names == name)
+                where = f"{edition.name}: φ of {name}{', serviceability' * serviceability}"
+                opening = f"With φ = {phi * slip:.3g}"
                 yield raised(SLIPPED_DECIMAL, where, problem, opening, effect._replace(turns=True))
         gammas = edition.load_factors(portfolio.actions)
         for action, gamma in zip(portfolio.actions, gammas.T, strict=True):
