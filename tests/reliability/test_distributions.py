@@ -89,6 +89,7 @@ def test_moments_of_maxima_are_the_known_ones():
 
 
 def test_the_gumbel_scale_is_not_its_inverse():
+    # SciPy's Gumbel with location 10 and scale 2 has this mean and standard deviation.
     x = distribution("gumbel", 11.154, 2.565)
     assert_allclose([x.location, x.scale], [10, 2], atol=5e-4)
 

@@ -56,13 +56,13 @@ NEGATIVE_MEAN = state(
 @pytest.mark.parametrize(
     ("limit_state", "beta", "digits"),
     [
-        (ROOT, 3.91, 6),
-        (NEGATIVE_MEAN, 2.501, 3),
+        (ROOT, 4 - 0.3**2, 6),
+        (NEGATIVE_MEAN, 2.501, 3),  # by OpenTURNS' FORM
         (UNUSED, 5 / math.sqrt(2), 7),
         (state(difference, [normal(2), normal(4)]), -math.sqrt(2), 7),
         (state(difference, 2), 0, 7),
         (state(lambda x: 4 - x[1] + 5 * (x[0] - 1e-9) ** 2, 2), 4, 6),
-        (state(lambda x: 1e-12 * (52 - x.sum(axis=0)), 100), 5.2, 6),
+        (state(lambda x: 1e-12 * (52 - x.sum(axis=0)), 100), 52 / math.sqrt(100), 6),
         (state(lambda x: np.exp(-3 * x[0]) - np.exp(3 * x[1] - 21), 2), 7 / math.sqrt(2), 6),
         (state(lambda x: np.minimum(1000 * (3 - x[0]), 6 - x[1]), 2), 3, 6),
     ],
@@ -82,6 +82,7 @@ def test_alpha_is_positive_for_a_resistance_and_zero_if_unused():
 
 def test_the_nearest_design_point_is_found_and_its_rivals_are_named():
     result = form(FAR_POINT)
+    # On y = 8 − x², x² + y² is least at x² = 7.5, y = 0.5.
     assert_allclose(result.betas[:2], math.sqrt(7.75), atol=1e-6)
     assert result.status == sorm(FAR_POINT, result).status == status.SEVERAL_POINTS
 
@@ -97,7 +98,8 @@ def test_sorm_is_breitungs_formula_and_says_when_that_fails():
     result = sorm(mild, form(mild))
     assert (result.pf, result.status) == (pytest.approx(PHI(-2.5) / 1.5**0.5), status.OK)
     result = sorm(CURVED, form(CURVED))
-    assert (result.pf, result.status) == (pytest.approx(6.75e-3, 1e-3), status.STRONG_CURVATURE)
+    breitung = PHI(-3) / math.sqrt(1 - 3 * 2 * 0.16)
+    assert (result.pf, result.status) == (pytest.approx(breitung, 1e-3), status.STRONG_CURVATURE)
     quartic = state(lambda x: 2 - x[1] + 256 * x[0] ** 4, 2)
     assert sorm(quartic, form(quartic)).status == status.STRONG_CURVATURE
     ring = state(lambda x: 16 - (x**2).sum(axis=0), 3)
@@ -138,9 +140,9 @@ def misleading(x):  # The steepest way down from the origin leads to the less li
 
 UNITS = 1.1 ** np.arange(100)[:, None]
 PROBLEMS = {
-    "undefined beyond failure": (ROOT, PHI(-3.91)),
-    "strong curvature": (CURVED, 3.234e-3),
-    "far design point": (FAR_POINT, 5.471e-3),
+    "undefined beyond failure": (ROOT, PHI(0.3**2 - 4)),
+    "strong curvature": (CURVED, 3.234e-3),  # by SciPy's quadrature
+    "far design point": (FAR_POINT, 5.471e-3),  # by SciPy's quadrature
     "median fails": (state(difference, [normal(2), normal(4)]), PHI(math.sqrt(2))),
     "nearly certain": (state(difference, [normal(2), normal(9)]), PHI(7 / math.sqrt(2))),
     "beta of 9": (state(lambda x: 18 - x.sum(axis=0), 4), PHI(-9)),
@@ -161,7 +163,7 @@ PROBLEMS = {
     ),
     "parallel": (PARALLEL, PHI(-3) ** 2),
     "ten in parallel": (state(lambda x: 0.8 - x.min(axis=0), 10), PHI(-0.8) ** 10),
-    "bounded": (state(difference, [uniform(0.999, 1.999), uniform(0, 1)]), 5e-7),
+    "bounded": (state(difference, [uniform(0.999, 1.999), uniform(0, 1)]), 0.001**2 / 2),
     "sphere": (state(lambda x: 52 - (x**2).sum(axis=0), 10), stats.chi2.sf(52, 10)),
     "20 exponentials": (
         state(lambda x: x.sum(axis=0) - 5, [distribution("exponential", 1, 1)] * 20),
@@ -198,7 +200,7 @@ def test_simulation_is_seeded_and_stops_at_its_precision_or_says_why_not():
     assert 0.003 < high - low <= 0.006
     short = simulate(CURVED, precision=1e-4, most_samples=100_000)
     assert short.status == status.IMPRECISE
-    assert short.beta == pytest.approx(stats.norm.isf(3.234e-3), abs=0.05)
+    assert short.beta == pytest.approx(stats.norm.isf(3.234e-3), abs=0.05)  # SciPy's quadrature
 
 
 @pytest.mark.parametrize("rho", [-0.6, 0.3, 0.9])
@@ -224,10 +226,11 @@ def test_correlated_variables_have_the_stated_correlation():
 
 def test_a_correlation_of_one_is_allowed():
     tied = state(difference, [normal(10, 2), normal(5)], {("x0", "x1"): 1})
-    assert form(tied).beta == pytest.approx(5, abs=1e-6)
+    assert form(tied).beta == pytest.approx((10 - 5) / (2 - 1), abs=1e-6)
 
 
 def test_impossible_correlations_are_refused():
+    # Two lognormals with a CoV of V have a correlation of at least −1/(1 + V²).
     skewed = [distribution("lognormal", 1, 1)] * 2
     with pytest.raises(CorrelationError, match=r"from -0\.5 to 1\.") as refusal:
         state(difference, skewed, {("x0", "x1"): -0.8})

@@ -41,6 +41,7 @@ def assert_index(result, pf):
     assert result.beta == pytest.approx(stats.norm.isf(pf), abs=0.03)
 
 
+# JCSS example applications, Equations 1.2, 1.3 and 2.2.
 @pytest.mark.parametrize(
     ("sd_v", "sd_u", "reference_area", "area", "printed"),
     [(0.3, 0.6, 20, 30, 0.75), (0, 0.4, 20, 30, 0.46), (0.6, 1.6, 100, 120, 2.15)],
@@ -134,6 +135,7 @@ def summary(cases):
     return {case.name: (round(case.repeats, 1), case.absent, set(case.maxima)) for case in cases}
 
 
+# In 50 years q takes 1 + 0.2 × 50 = 11 values and p comes 50 times, 5 in each interval of q.
 def test_cases_for_a_floor():
     cases = load_cases({"q": Process(0.2), "p": Process(1, DAY)}, 50)
     assert summary(cases) == {"One moment": (0, (), set()), "Largest p": (11, (), {"p"})}
@@ -161,7 +163,7 @@ def test_bounds_are_the_worst_case_and_the_sum():
 
 def test_the_lower_bound_allows_for_rare_cases_and_maxima_that_need_not_meet():
     case = RepeatedCase("Rare", 0.1, 0.1, maxima={"a": 5, "b": 100})
-    assert bounds([case], [1e-3]) == pytest.approx((2e-5, 1e-4))
+    assert bounds([case], [1e-3]) == pytest.approx((1e-3 * 0.1 / 5, 1e-3 * 0.1))
 
 
 def test_a_fast_load_that_helps_is_not_passed_over():

@@ -137,6 +137,7 @@ def test_beta_rises_smoothly_with_resistance(method):
 def test_form_does_not_stop_early_on_a_flat_stretch():
     a = 0.7272575250836121
     row = [(1.2 * a + 1.5 * (1 - a)) / 0.8, -a, a - 1]
+    # By OpenTURNS' FORM, with the SQP search.
     assert solved([R, G, Q], row).beta == pytest.approx(3.8081, abs=5e-5)
 
 

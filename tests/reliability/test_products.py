@@ -25,6 +25,7 @@ def test_one_plus_v_squared_multiplies():
 
 def test_the_square_of_a_normal_has_its_polynomial_moments():
     mean = 1 + 0.5**2
+    # The variance of X² is 4μ²σ² + 2σ⁴ = 1.125.
     assert_allclose(moments([part("normal", 1, 0.5, 2)]), [mean, math.sqrt(1.125) / mean])
 
 
@@ -73,7 +74,7 @@ def test_a_power_never_turns_back_below_zero():
 def test_the_range_of_a_product():
     assert support([part("lognormal", 1, 0.1), part("normal", 1, 0.1, 2)]) == (0, math.inf)
     assert support([part("constant", 0, 0), part("normal", 1, 0.1)]) == (0, 0)
-    assert_allclose(support([part("uniform", 3, 3**-1.5, -1)]), [0.25, 0.5])
+    assert_allclose(support([part("uniform", 3, 3**-1.5, -1)]), [0.25, 0.5])  # 1/X, X from 2 to 4
 
 
 def test_the_closed_forms_by_hand():

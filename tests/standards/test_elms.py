@@ -18,10 +18,12 @@ FRAME = elms.Member(
 def test_table_iii_and_its_inverse():
     P = [1, 2, 5, 10, 20, 50, 100, 1000]
     assert list(elms.risk_factor(P).round(2)) == [1, 1.14, 1.31, 1.45, 1.59, 1.76, 1.9, 2.35]
+    # Elms prints these in Section 5.
     assert elms.reliability_factor([2, 3]) == pytest.approx([167, 27_800], rel=2e-3)
 
 
 def test_the_frame():
+    # Elms prints both in Section 4.
     assert elms.cornell_index(FRAME) == pytest.approx(2.3, abs=0.05)
     assert elms.f_beta(FRAME, 2.3) == pytest.approx(1.38, abs=0.005)
 

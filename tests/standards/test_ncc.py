@@ -49,6 +49,7 @@ def uplift_beta(resistance, phi, ratio):
     return equation_1(mean_R + held, cov, 0.31, 0.47)
 
 
+# ABCB handbook, Appendix D, by Equations D.8 and D.9.
 @pytest.mark.parametrize(("approximate", "printed"), [(False, 1.35), (True, 0.46)])
 def test_appendix_d_compares_the_two_formulas(approximate, printed):
     alone = SingleAction(Moments(1, 2), gamma=1, approximate=approximate)
@@ -62,6 +63,7 @@ def test_phi_for_one_action_gives_its_target(bias, cov_R, cov_S, target):
 
 
 def test_wind_with_permanent_action_alone():
+    # The least φ from Equation 1, inverted in NumPy on a dense grid of mixes.
     assert least_phi(additive(imposed=(0, 0))) == pytest.approx(0.687, abs=5e-4)
 
 
@@ -70,6 +72,7 @@ def test_the_governing_additive_mix_is_exactly_on_a_kink():
     assert additive().governing_mix(ANCHOR) == pytest.approx([0, 1 / 2.1, 1.1 / 2.1], abs=1e-12)
 
 
+# Each φ is SciPy's root of Equation 1 at β = 3.35, with G added to the resistance.
 @pytest.mark.parametrize(("ratio", "phi"), [(0, 0.810), (0.5, 0.782), (1, 0.454)])
 def test_uplift_at_one_ratio(ratio, phi):
     assert least_phi(reversal((ratio, ratio))) == pytest.approx(phi, abs=5e-4)
@@ -100,6 +103,7 @@ def test_reversal_against_a_root_at_each_of_many_ratios(cov):
 
 def test_where_the_combinations_require_nothing_beta_belongs_to_permanent_action():
     start, beta, end = reversal().unaided()
+    # 0.9G meets W at G/W = 1/0.9, where Equation 1 for G against W gives 3.10.
     assert (start, beta) == pytest.approx((1 / 0.9, 3.10), abs=0.005)
     assert equation_1(1.05 * end, 0.1, 0.31, 0.47) == pytest.approx(3.35)
 

@@ -28,12 +28,14 @@ def test_the_anchor_of_example_3():
     assert found == pytest.approx((1.2**0.5, (0.1**2 + 0.25 * 0.11**2 + 2.25 * 0.05**2) ** 0.5))
 
 
+# The ABCB handbook's Section 5.1 prints 0.49 and 0.37; the third digits are by scipy.stats.
 @pytest.mark.parametrize(("family", "factor"), [("lognormal", 0.493), ("weibull", 0.374)])
 def test_the_fractiles_of_example_1(family, factor):
     assert fitted_fractile(family, 37.7, 0.40) / 37.7 == pytest.approx(factor, abs=5e-4)
 
 
 def test_the_beam_of_example_4():
+    # ABCB handbook, Section 5.4.
     assert fitted_fractile("lognormal", 146.1, 0.26) == pytest.approx(92.8, abs=0.05)
 
 
