@@ -29,6 +29,8 @@ def handbook():
     return results_of("abcb-handbook")
 
 
+# The tables print two decimals. The third is from numpy.polyfit of ln(value) against
+# Φ⁻¹(1 − 1/T), for the four levels of Tables C.1 and C.2.
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("action", "eta", "zeta"), [("Wind A", 3.342, 0.160), ("Earthquake", -3.589, 1.246)]

@@ -41,7 +41,7 @@ def test_a_figure_agrees_to_its_last_digit(tmp_path, printed, tolerance, agrees)
 
 def test_a_figure_may_be_a_summary_of_rows(tmp_path):
     found = audit(tmp_path, "12.7", "beta.nominal_resistance; edition=Old; take=mean")
-    assert found.computed[0] == pytest.approx((13.25 / 0.8 + 8.75) / 2)
+    assert found.computed[0] == pytest.approx(((1.25 * 10 + 1.5 * 0.5) / 0.8 + 8.75) / 2)
 
 
 @pytest.mark.parametrize(

@@ -49,6 +49,7 @@ def test_partial_factors_take_nominal_values_to_the_design_point(solve):
     rows = "R,normal,10,1,9\nS,normal,5,1,6\nk,constant,1,,0.8\nT,normal,1,1,1"
     define = {"load": "S", "strength": "k * R"}
     results = solve("strength - load", rows, HEADER + ",nominal", define=define)
+    # R and S have equal spreads, so the design point is midway between their means, at 7.5.
     factors = point(results)["partial_factor"]
     np.testing.assert_allclose(factors, [9 / 7.5, 7.5 / 6, 0.8, math.nan], rtol=1e-5)
     np.testing.assert_allclose(point(results)["alpha"], [0.5**0.5, -(0.5**0.5), 0, 0], atol=1e-5)
@@ -112,6 +113,7 @@ def test_a_sweep_of_a_definition(solve):
 def test_a_life_lies_between_its_bounds(solve):
     results = solve("5 - S", "S,normal,0,1,0.2", HEADER + ",rate", life=50, target=4.8)
     life = results["design_life"].set_index("estimate")
+    # S takes 1 + 0.2 × 50 = 11 values in the life.
     one = stats.norm.sf(5)
     np.testing.assert_allclose(life["pf"][:2], [one, 11 * one], rtol=1e-4)
     assert life.beta["simulation"] == pytest.approx(stats.norm.isf(11 * one), abs=0.03)
@@ -135,6 +137,7 @@ def test_a_helpful_load_taken_at_its_maximum_is_caught(solve):
 def test_a_floor_load_follows_from_its_area(solve):
     tables = {"floor_loads": "variable,occupancy,part,area\nq,Office,sustained,60"}
     results = solve("R - q", "R,constant,6,", tables=tables)
+    # JCSS example applications, Equation 3.6, for an office.
     variance = 0.3**2 + 0.6**2 * 2 * 20 / 60
     pf = stats.gamma.sf(6, 0.5**2 / variance, scale=variance / 0.5)
     assert indices(results).pf["form"] == pytest.approx(pf, rel=1e-3)
@@ -143,11 +146,13 @@ def test_a_floor_load_follows_from_its_area(solve):
 class TestHardInputs:
     def test_a_step_lands_where_the_formula_is_undefined(self, solve):
         found = indices(solve("sqrt(X) - 0.3", "X,normal,4,1"))
+        # Failure is X < 0.3², so β = 4 − 0.09.
         np.testing.assert_allclose(found["beta"], 3.91, atol=0.02)
         assert found.beta["form"] == pytest.approx(3.91, abs=1e-4)
 
     def test_a_negative_mean_with_a_cov(self, solve):
         results = solve("R - 2 - S", "R,normal,1.47,0.147,\nS,gumbel,-1,,0.1", HEADER + ",cov")
+        # By OpenTURNS' FORM.
         assert indices(results).beta["form"] == pytest.approx(2.501, abs=1e-3)
 
     def test_a_gumbel_has_its_scale_and_not_the_inverse(self, solve):
@@ -163,17 +168,18 @@ class TestHardInputs:
 
     def test_the_median_point_already_fails(self, solve):
         results = solve("R - S", "R,normal,2,1\nS,normal,4,1")
-        np.testing.assert_allclose(indices(results)["beta"], -1.414, atol=0.03)
+        np.testing.assert_allclose(indices(results)["beta"], -math.sqrt(2), atol=0.03)
         assert indices(results).beta["form"] == pytest.approx(-math.sqrt(2), abs=1e-5)
         assert point(results).alpha["R"] > 0
 
     def test_a_variable_that_the_formula_never_uses(self, solve):
         results = solve("R - S", "R,normal,10,1\nU,gumbel,1e6,3e5\nS,normal,5,1")
-        assert indices(results).beta["form"] == pytest.approx(3.536, abs=1e-3)
+        assert indices(results).beta["form"] == pytest.approx(5 / math.sqrt(2), abs=1e-3)
         assert point(results).alpha["U"] == 0
 
     def test_strong_curvature(self, solve):
         found = indices(solve("3 - Y - 0.16 * X^2", STANDARD_PAIR))
+        # p_f is by SciPy's quadrature.
         assert found.beta["simulation"] == pytest.approx(stats.norm.isf(3.234e-3), abs=0.03)
         assert "FORM differs by more than 0.1 from simulation" in found.status["form"]
         assert found.status["sorm"] != "ok"
@@ -185,6 +191,7 @@ class TestHardInputs:
 
     def test_the_search_stops_at_a_far_design_point(self, solve):
         found = indices(solve("min(8 - X^2, 6 - X/5) - Y", STANDARD_PAIR))
+        # β = √7.75, at X² = 7.5 and Y = 0.5; p_f is by SciPy's quadrature.
         assert found.beta["form"] == pytest.approx(2.784, abs=1e-3)
         assert found.beta["simulation"] == pytest.approx(stats.norm.isf(5.471e-3), abs=0.03)
         assert found.status["form"] != "ok"
@@ -200,12 +207,14 @@ class TestHardInputs:
         )
         margin = "m_b*A_a*f_a*(h - 0.55*A_a*f_a/(b*f_c)) - (m_eg*q_eg + m_q*(q_ll + q_dl))*l^2/8"
         found = indices(solve(margin, rows, define={"h": "h_t - c - phi/2"}))
+        # By OpenTURNS' FORM; Vrouwenvelder and Siemes print 4.7.
         assert found.beta["form"] == pytest.approx(4.746, abs=1e-3)
 
     def test_an_early_stop_on_a_flat_stretch(self, solve):
         define = {"a": "0.7272575250836121", "z": "(1.2*a + 1.5*(1 - a))/0.8"}
         rows = "R,lognormal,1.15,0.1725\nG,normal,1.05,0.105\nQ,gumbel,0.6,0.21"
         found = indices(solve("z*R - a*G - (1 - a)*Q", rows, define=define))
+        # By OpenTURNS' FORM, with the SQP search.
         assert found.beta["form"] == pytest.approx(3.8081, abs=1e-4)
 
 
@@ -232,6 +241,7 @@ def test_shipped_indices(study, case, method, expected, tolerance):
 def test_the_slab_over_fifty_years():
     rows = results_of("jcss-slab")["sweeps"]
     life = rows[(rows["case"] == "") & (rows["estimate"] == "simulation")]
+    # A separate simulation of 400,000 lives in NumPy agrees with each within 0.01.
     np.testing.assert_allclose(life["beta"], [1.06, 2.50, 3.43, 4.1], atol=0.04)
 
 
@@ -246,5 +256,5 @@ def test_a_load_too_rare_to_be_simulated_is_caught_by_the_bounds(solve):
     rows = "S,normal,0,1,1,\nBlast,normal,20,1,1e-8,1"
     results = solve("7 - S - Blast", rows, HEADER + ",rate,days", life=10)
     life = results["design_life"].set_index("estimate")
-    assert life.pf["lower bound"] == pytest.approx(1e-7, rel=1e-3)
+    assert life.pf["lower bound"] == pytest.approx(1e-8 * 10, rel=1e-3)
     assert "outside the bounds" in life.status["simulation"]

@@ -71,6 +71,7 @@ def test_a_member_just_meets_at_its_required_phi(tmp_path):
 )
 def test_another_column_may_stand_in_for_phi(tmp_path, factors):
     members = results_of(study(tmp_path, capacity_factors=factors))["members"]
+    # 0.8 is 1/1.25, and AS 3600-2009's φ for bending.
     assert list(members["phi"]) == pytest.approx([0.8, 0.8])
 
 

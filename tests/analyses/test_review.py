@@ -82,7 +82,7 @@ def test_changes_and_the_risk_factor_that_undoes_them(tmp_path):
     assert found.baseline == "Old"
     assert found.delta_beta == pytest.approx(new - old)
     assert found.pf_ratio == pytest.approx(ratio)
-    assert found.elms_risk_factor == pytest.approx(1 + 0.45 * log10(ratio))
+    assert found.elms_risk_factor == pytest.approx(1 + 0.45 * log10(ratio))  # Elms, Equation 13
 
 
 def test_the_baseline_need_not_come_first(tmp_path):
@@ -214,7 +214,8 @@ def test_serviceability_situations_use_their_own_combinations(tmp_path):
         capacity_factors="edition,resistance,phi\nOld,Concrete,1",
         situations="situation,resistance,limit_state,G,Q\nA,Concrete,,1,1\nB,Concrete,SLS,1,1",
     )
-    assert list(results_of(folder)["beta"].nominal_resistance) == pytest.approx([2.7, 1.7])
+    expected = [1.2 + 1.5, 1 + 0.7]
+    assert list(results_of(folder)["beta"].nominal_resistance) == pytest.approx(expected)
 
 
 def test_exact_methods_agree_with_quadrature(tmp_path):
@@ -278,6 +279,8 @@ def test_differences_name_what_changed_and_nothing_else(tmp_path):
     ]
 
 
+# The printed indices are from Johnston (2011), in his comparison with the targets. The others are
+# the NCC equation, worked in NumPy from his Appendix 1 with the variances of G and Q added.
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("situation", "edition", "printed", "variances_added"),

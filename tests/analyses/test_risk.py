@@ -54,6 +54,7 @@ def test_the_paper_reproduces_but_for_its_known_slips(elms):
 
 def test_the_coefficient_by_each_route(elms):
     row = elms["risk_coefficients"].squeeze()
+    # From Elms's Section 4: 1.05 × 1.38 − 1 as printed, and 1.05 × (1.38 − 1).
     assert [row["by_product"], row["by_increment"]] == pytest.approx([0.45, 0.40], abs=0.005)
     assert norm.sf(frame_beta(1 + row["exact"])) == pytest.approx(norm.sf(frame_beta(1)) / 10)
     # With normal variables Cornell's index is exact, so the slope is that of Φ⁻¹.
@@ -64,6 +65,8 @@ def test_the_coefficient_by_each_route(elms):
 
 def test_f_beta_responds_as_the_paper_says(elms):
     rows = elms["risk_sensitivity"].set_index(["parameter", "action", "multiplier"])["f_beta"]
+    # Elms's Equation 11 at β = 3, worked in NumPy, gives 1.369. It gives 1.443 with half of B_E,
+    # 1.551 with 1.5 V_U, and 1.369 again with 1.5 V_L.
     assert rows.xs(1.0, level="multiplier").to_numpy() == pytest.approx(1.369, abs=5e-4)
     assert rows["bias", "E", 0.5] > 1.43  # low values of B_E raise it
     assert rows["V_U", "", 1.5] > 1.5
@@ -106,6 +109,7 @@ def test_where_no_factor_exists_the_status_says_why(tmp_path):
 
 def test_an_empty_section_takes_elms_factors_and_categories(tmp_path):
     results = review(tmp_path, more="risk:")
+    # The factors are those of Elms's Tables III and IV.
     assert list(results["risk"]["reliability_factor"].unique()) == [2, 5, 10, 20, 50, 100, 1000]
     assert set(results["risk"]["action"]) == {"W"}
     categories = results["risk_categories"].drop_duplicates("category")
@@ -116,6 +120,7 @@ def test_a_study_may_have_its_own_categories(tmp_path):
     own = "category,reliability_factor\nHospital,100\nSchool,10"
     results = review(tmp_path, more=RISK.format("W"), risk_categories=own)
     rows = results["risk_categories"].query("situation == 'Roof'")
+    # Elms, Table III.
     assert rows[["category", "elms_risk_factor"]].to_numpy().tolist() == [
         ["Hospital", 1.9],
         ["School", 1.45],
@@ -168,6 +173,7 @@ def test_the_factor_that_would_undo_a_change(tmp_path):
     row = results_of(write_study(tmp_path, BY_CORNELL, **SKEWED))["change_risk_factors"].squeeze()
     assert (row.weaker, row.stronger, row.action) == ("New", "Old", "W")
     assert [row.exact_risk_factor, row.risk_factor_by_exact_beta] == pytest.approx(
-        [1.2] * 2, abs=2e-4
+        [1.5 / 1.25] * 2, abs=2e-4
     )
+    # Elms, Equation 13.
     assert row.elms_risk_factor == pytest.approx(1 + 0.45 * np.log10(row.reliability_factor))

@@ -1,4 +1,8 @@
-"""Capacity factors of studies, against the handbook and independent calculations."""
+"""Capacity factors of studies, against the handbook and independent calculations.
+
+Action models and targets are those of the ABCB handbook's Tables BV1.1 and BV1.2, which NCC 2022
+keeps, and of NCC 2025's Tables B1V1a and B1P1a to B1P1c. Load factors and ψ are AS/NZS 1170.0's.
+"""
 
 import numpy as np
 import pytest
@@ -27,6 +31,8 @@ def handbook():
     return results_of("abcb-handbook")
 
 
+# These are not the printed φ. They are SciPy's roots of Equations 1 and D.9 for the inputs of
+# Tables 5.2, 5.4, 5.6 and 5.8 to 5.11, with the targets of Table 5.4 also derived by Equation 1.
 @pytest.mark.parametrize(
     ("product", "by_equation_1", "by_d9"),
     [
@@ -56,6 +62,8 @@ def test_the_handbooks_examples_outside_the_method_get_no_verdict(handbook):
 
 def test_example_4_by_simulation(handbook):
     beam = handbook["product_samples"].iloc[0]
+    # Section 5.4's formula at the means (printed as 146) and at the nominal values. The bias and
+    # CoV are from a separate simulation of that formula with scipy.stats.
     assert (beam["at_means"], beam["nominal"]) == pytest.approx((146.1, 125.8), abs=0.05)
     assert (beam["bias"], beam["cov"]) == pytest.approx((1.16, 0.12), abs=0.005)
 
@@ -104,6 +112,7 @@ def test_ncc_2025_gravity_is_governed_where_two_combinations_meet(tmp_path):
     gravity, phi = results["phi_mixes"].iloc[0], cases(results, "ncc-2025")["phi"]
     assert gravity["Q"] == pytest.approx(1 / 11, abs=1e-12)
     assert gravity["combination"] == "1.35G; 1.2G + 1.5Q"
+    # Each is the least φ from Equation 1, inverted in NumPy on a dense grid of mixes.
     assert phi["gravity"] == pytest.approx(0.655, abs=5e-4)
     assert phi["governing"] == phi["additive"] == pytest.approx(0.61, abs=5e-3)
 
@@ -144,6 +153,7 @@ def test_imposed_action_beside_wind_is_at_a_point_in_time(tmp_path, occupancy, p
 def test_earthquake_joins_the_additive_class_with_its_own_combination(tmp_path):
     options = "actions: [earthquake], imposed_ratio: [0, 0], wind_ratio: [0.5, 0.5]"
     row = verify(tmp_path, options)["phi_mixes"].set_index("leading").loc["earthquake"]
+    # G + E with G = E = 1: the mean is 1.05 + 0.15, and the spreads are 1.05 × 0.1 and 0.15 × 0.9.
     beta = equation_1(1.1 * 2 / row["phi"], 0.14, 1.2, np.hypot(0.105, 0.135) / 1.2)
     assert (row["case"], beta) == ("additive", pytest.approx(3.7))
 
@@ -165,7 +175,7 @@ def test_load_duration_is_not_credited_under_ncc_2025(tmp_path):
     plain = verify(tmp_path / "a")["phi"]["phi"]
     products = "product,resistance,load_duration_permanent,load_duration_wind\nAnchor,R,0.5,0.8"
     ratio = verify(tmp_path / "b", products=products)["phi"]["phi"] / plain
-    assert list(ratio.drop(4)) == pytest.approx([2, 1, 1.25, 1.25, 1, 1, 1, 1])
+    assert list(ratio.drop(4)) == pytest.approx([1 / 0.5, 1, 1 / 0.8, 1 / 0.8, 1, 1, 1, 1])
 
 
 def test_a_product_that_is_its_own_equivalent_keeps_its_phi(tmp_path):
@@ -224,6 +234,8 @@ def test_a_proposed_phi_is_judged_under_each_code(tmp_path):
     results = verify(tmp_path, products="product,resistance,proposed_phi\nAnchor,R,0.62")
     rows = results["phi_verdicts"]
     assert list(rows["complies"]) == [True, False]
+    # By Equation 1 in SciPy: 0.672 is the mean φ of the four actions, and 0.607 the least φ on a
+    # dense grid of additive mixes.
     assert list(rows["margin"]) == pytest.approx([0.672 - 0.62, 0.607 - 0.62], abs=1e-3)
     assert list(rows["phi_rounded"]) == [0.67, 0.60]
     mixed = cases(results, "ncc-2025")
@@ -299,6 +311,7 @@ def test_tests_against_predictions_are_one_more_part(tmp_path):
     row = verify(tmp_path, tests=series_of([9, 11, 13], predicted=10))["product_resistances"].iloc[
         0
     ]
+    # The tests have a mean of 11 and a standard deviation of 2, so the bias is 1.1 × 11/10.
     assert (row["bias"], row["cov"]) == pytest.approx((1.21, np.hypot(0.14, 2 / 11)))
 
 
@@ -346,10 +359,12 @@ def test_a_simulated_formula_has_the_moments_of_its_closed_form(tmp_path):
     options = "resistances: {R: {formula: f * Z, define: {Z: d^2 / 6}}}"
     results = verify(tmp_path, options, resistances=None, variables=VARIABLES)
     row = results["product_resistances"].iloc[0]
-    assert row["nominal"] == pytest.approx(50_000)
+    assert row["nominal"] == pytest.approx(30 * 100**2 / 6)
     expected = (1.2 * 1.0025, np.sqrt(1.04 * 1.0025**4 - 1))
     assert (row["bias"], row["cov"]) == pytest.approx(expected, abs=2e-3)
-    assert list(results["product_variables"]["share"]) == pytest.approx([0.79, 0.2], abs=0.015)
+    # A share is the squared correlation of a variable with f·d², which lognormals have exactly.
+    shares = np.array([0.04, (1.0025**2 - 1) ** 2 / 0.0025]) / expected[1] ** 2
+    assert list(results["product_variables"]["share"]) == pytest.approx(shares, abs=0.015)
 
 
 def test_a_formula_that_is_sometimes_undefined_shows_no_compliance(tmp_path):

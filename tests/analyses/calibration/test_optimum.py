@@ -97,6 +97,8 @@ def test_every_method_finds_the_factors_of_the_edition_it_matches(tmp_path, meth
         situations="situation,resistance,G,Q\nA,Steel,9,1\nB,Steel,1,1\nC,Steel,1,4",
     )
     assert list(found["optimum"]) == pytest.approx([1.31, 1.72], abs=tolerance)
+    # The best pair on a grid of 0.05, with β by each closed form, by OpenTURNS' SORM and by
+    # quadrature in SciPy. The nearest pair, 1.3 and 1.7, comes second.
     assert list(found["rounded"]) == [1.3, 1.75]
     assert set(found["status"]) == {"ok"}
 
@@ -241,7 +243,7 @@ def test_a_factor_may_be_negative_where_the_edition_stays_sound(tmp_path):
         combinations="edition,combination,G,Q\nCode,A,alone,\nCode,B,gamma_G,gamma_Q + extra",
         situations=situations_table(betas(gamma_Q=1.3)),
     )
-    assert found.loc["extra", "optimum"] == pytest.approx(-0.2, abs=1e-6)
+    assert found.loc["extra", "optimum"] == pytest.approx(1.3 - 1.5, abs=1e-6)
 
 
 def test_of_two_equal_optima_the_one_nearest_the_edition_is_given(tmp_path):

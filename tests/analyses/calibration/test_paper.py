@@ -75,6 +75,7 @@ def test_table_4_is_audited_against_appendix_2(dutch):
     assert len(audit) == 21
     assert audit.filter(like="steel", axis=0)["agrees"].all()
     columns = audit.filter(regex="(concrete|timber) .* column", axis=0)
+    # Vrouwenvelder and Siemes's Table 4, then the plain means of their Tables 2.2 and 2.3.
     assert list(columns["printed"]) == [6.1, 4.8, 2.5, 2.3]
     assert list(columns["computed"]) == pytest.approx([6.74, 5.43, 4.20, 3.57], abs=0.0051)
     assert not columns["agrees"].any()

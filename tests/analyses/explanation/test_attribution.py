@@ -34,6 +34,7 @@ def shares(results, situation, edition="New"):
 
 
 def test_the_flagship_owes_0_6_to_its_inconsistent_bias():
+    # Johnston (2011), Appendix 1: the design loads are 1.2G + 1.5Q = 7.95 and G + 0.5Q = 5.125.
     spread = sqrt(log((1 + 0.15**2) * (1 + 0.10**2 + 0.25**2)))
     expected = [log(7.95 / 5.125) / spread, 0, log(1.377 / 1.15) / spread, 0]
     found = shares(results_of("as2870"), "Two storeys", "AS/NZS 1170.0")
@@ -98,6 +99,7 @@ def test_load_factors_share_in_proportion_to_what_they_add():
     results = results_of("as2870")
     rows = results["load_factor_attribution"].query("situation == 'Two storeys'")
     whole = shares(results, "Two storeys", "AS/NZS 1170.0")[0]
+    # The factor on G adds (1.2 − 1) × 4.125 = 0.825, and that on Q adds (1.5 − 0.5) × 2 = 2.
     assert list(rows["delta_beta"]) == pytest.approx(whole * np.array([0.825, 2.0]) / 2.825)
 
 

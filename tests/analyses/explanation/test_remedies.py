@@ -81,10 +81,13 @@ def test_another_combination_is_offered_if_the_governing_one_lacks_the_action(tm
     named = rows[["situation", "lever", "combination", "present", "other_combination"]]
     assert named.to_numpy().tolist() == [["Heavy", "Q", "Permanent", 0, "Gravity"]]
     found = fed_back(tmp_path / "b", rows, "lognormal", "other_rounded", "other_combination")
+    # By SciPy, the NCC equation meets 3.8 at a factor of 9.484 on Q, and gives 3.801 at 9.49.
     assert found == pytest.approx([3.801], abs=0.001)
 
 
 def test_the_flagship_by_closed_form():
+    # Johnston (2011), Appendix 1: G = 4.125 and Q = 2, so the mean load G + 0.74Q is 5.605, the
+    # design load 1.2G + 1.5Q is 4.95 + 3.0 = 7.95, and R_n is 7.95/0.8 = 9.9375.
     C_R, C_S = 1 + 0.15**2, 1 + 0.10**2 + 0.25**2
     needed = 5.605 * math.sqrt(C_R / C_S) * math.exp(3.1 * math.sqrt(math.log(C_R * C_S))) / 1.377
     rows = results_of("as2870")["remedies"].query("edition == 'AS/NZS 1170.0'")
@@ -99,7 +102,7 @@ def test_no_value_passes_the_ceiling_of_a_normal_resistance(tmp_path):
         "situation == 'Heavy'"
     )
     assert rows["required"].isna().all()
-    assert rows["status"].str.endswith("β does not pass 3.33").all()
+    assert rows["status"].str.endswith("β does not pass 3.33").all()  # 1/V_R
 
 
 def test_phi_cannot_help_where_no_resistance_is_required(tmp_path):

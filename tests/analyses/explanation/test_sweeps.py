@@ -21,6 +21,7 @@ def test_the_load_ratio_sweep_finds_the_kink(tmp_path):
     Q = rows["ratio"].to_numpy()
     effect = np.maximum(1.35 * (1 - Q), 1.2 * (1 - Q) + 1.5 * Q)
     assert rows["beta"].to_numpy() == pytest.approx(gravity_beta(1 - Q, Q, effect))
+    # 1.35G meets 1.2G + 1.5Q at Q/(G + Q) = 1/11.
     assert rows.loc[rows["kink"], "ratio"].item() == pytest.approx(1 / 11)
     assert rows.loc[rows["beta"].idxmin(), "kink"]
     assert set(rows.loc[Q < 0.09, "combination"]) == {"Permanent"}
@@ -41,7 +42,7 @@ def test_each_curve_passes_through_its_situation(tmp_path):
 
 def test_uplift_has_a_kink_where_resistance_is_first_needed(tmp_path):
     rows = review(tmp_path)["load_ratio_sweep"].query("situation == 'Roof' and kink")
-    assert list(rows["ratio"]) == pytest.approx([0.9 / 1.9])
+    assert list(rows["ratio"]) == pytest.approx([0.9 / 1.9])  # where W = 0.9|G|
 
 
 def test_a_load_factor_gives_way_to_another_combination(tmp_path):
