@@ -1,4 +1,7 @@
-"""Periods, companions and importance levels of action models."""
+"""Periods, companions and importance levels of action models.
+
+The annual wind model, with a bias of 0.31 and a CoV of 0.47, is that of NCC 2025, Table B1V1a.
+"""
 
 import numpy as np
 import pytest

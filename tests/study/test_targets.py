@@ -1,4 +1,9 @@
-"""Targets by class, and their reference periods."""
+"""Targets by class, and their reference periods.
+
+Targets are those of ISO 2394:1998, Table E1, as Johnston (2011) quotes it; the JCSS Probabilistic
+Model Code; and NCC 2025, Tables B1P1a to B1P1c. Those of EN 1990:2002 and ISO 2394:2015 are at
+second hand.
+"""
 
 import pytest
 from scipy import stats
