@@ -82,7 +82,7 @@ rule compute_piece:
         piece=temp(in_work("{key}/{table}.{piece}.npz")),
     log:
         in_work("logs/compute-{table}.{piece}-{key}.log"),
-    priority: 2
+    priority: 3
     threads: 1
     resources:
         mem_mb=megabytes,

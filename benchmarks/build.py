@@ -3,6 +3,7 @@
 Usage: python benchmarks/build.py [REPEATS]
 
 Both run in the present environment, from compiled bytecode as an installed copy does.
+With three repeats it takes about twelve minutes.
 """
 
 import compileall
@@ -60,7 +61,7 @@ def main(repeats: int = 3) -> None:
                 for case, seconds in flagship(release, Path(folder)).items():
                     samples[case][release].append(seconds)
         studies = sorted(path.name for path in (first / "data" / "studies").iterdir())
-        for release in (first, ROOT):
+        for release in (first, ROOT) * repeats:
             with TemporaryDirectory() as folder:
                 seconds = timed(release, Path(folder), *studies)
                 samples[f"The first release's {len(studies)} studies"][release].append(seconds)

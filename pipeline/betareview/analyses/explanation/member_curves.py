@@ -7,7 +7,7 @@ import pandas as pd
 
 from betareview.analyses.explanation.load_ratio import Curve, curve_through
 from betareview.analyses.results import Results, ResultTable
-from betareview.analyses.review.batches import quick_method
+from betareview.analyses.review.batches import judged_each, quick_method
 from betareview.analyses.review.members import SCHEME, by_member
 from betareview.analyses.review.points import Points, points_by_scheme
 from betareview.declaration import (
@@ -54,8 +54,9 @@ def _curves(points: Points, options: LoadRatioOptions) -> pd.DataFrame:
         situation=portfolio.situations,
     )
     frames = []
-    for name, edition in inputs.editions.items():
-        found = replace(inputs, portfolio=portfolio).judge(edition)
+    along = replace(inputs, portfolio=portfolio)
+    for name, by_method in judged_each(along, inputs.editions.values(), inputs.methods).items():
+        found = by_method[inputs.method]
         indices = {column: getattr(found, column) for column in ("beta", "exact_beta", "target")}
         frames.append(labels.assign(edition=name, verdict=found.verdict, **indices))
     return pd.concat(frames)

@@ -11,13 +11,14 @@ from betareview.reliability.arrays import Array, Indices
 from betareview.standards.assess import EXACT_BETA
 from betareview.standards.design import design
 from betareview.standards.editions import Edition
-from betareview.standards.verdicts import Judgement
+from betareview.standards.verdicts import Judgement, judge
 from betareview.study.inputs.review import ReviewInputs
 from betareview.study.model import Study
 
 # Situations in a piece, by the first method.
 _PIECE = {SIMULATION: 25, INTEGRATION: 250, SORM: 5_000, FORM: 10_000}
 _CLOSED_FORM_PIECE = 50_000
+_MOST_SHARING = 5_000  # situations, beyond which a shared call would only take more memory
 
 
 def piece_size(study: Study) -> int:
@@ -42,14 +43,33 @@ def by_models(editions: Iterable[Edition]) -> list[list[Edition]]:
 
 
 def assessed_each(inputs: ReviewInputs, editions: Iterable[Edition]) -> dict[str, Judgement]:
-    """Return β under each edition. A solver's cost is mostly per call, so editions share calls."""
-    n, editions, found = len(inputs.portfolio), list(editions), {}
-    for group in by_models(editions):
-        resistance = np.concatenate([design(e, inputs.portfolio).nominal_resistance for e in group])
-        whole = inputs.take(np.tile(np.arange(n), len(group))).least_margin(group[0], resistance)
+    """Return what ``least_margin`` does under each edition."""
+    found = judged_each(inputs.for_least_margin, editions, [inputs.method])
+    return {name: by_method[inputs.method] for name, by_method in found.items()}
+
+
+def judged_each(
+    inputs: ReviewInputs, editions: Iterable[Edition], methods: Sequence[str]
+) -> dict[str, dict[str, Judgement]]:
+    """Return each edition → each method → its judgement.
+
+    With few situations a solver's cost is mostly per call, so editions then share calls.
+    """
+    portfolio, editions, found = inputs.portfolio, list(editions), {}
+    n = len(portfolio)
+    for group in by_models(editions) if n <= _MOST_SHARING else ([each] for each in editions):
+        sizes = np.concatenate([design(each, portfolio).nominal_resistance for each in group])
+        whole = judge(
+            group[0],
+            portfolio.take(np.tile(np.arange(n), len(group))),
+            methods,
+            nominal_resistance=sizes,
+            seed=inputs.seed,
+            exact_check=inputs.exact_check,
+        )
         for index, edition in enumerate(group):
             rows = slice(index * n, (index + 1) * n)
-            found[edition.name] = whole.take(rows)
+            found[edition.name] = {method: whole[method].take(rows) for method in methods}
     return {edition.name: found[edition.name] for edition in editions}
 
 

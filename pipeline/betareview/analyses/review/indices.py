@@ -1,6 +1,6 @@
 """The ``beta`` and ``changes`` tables."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -9,13 +9,14 @@ from scipy.special import log_ndtr, ndtr
 
 from betareview.analyses.columns import delta_beta, meets
 from betareview.analyses.results import Results
+from betareview.analyses.review.batches import judged_each
 from betareview.analyses.review.inputs import inputs_of
 from betareview.methods import INTEGRATION, SIMULATION
 from betareview.reliability.arrays import Array, Flags, Indices, Texts
 from betareview.standards.design import Design, design
 from betareview.standards.editions import Edition
 from betareview.standards.elms import risk_factor
-from betareview.standards.verdicts import Judgement, judge
+from betareview.standards.verdicts import Judgement
 from betareview.status_codes import OK, code_column, declare, joined, restored
 from betareview.study.inputs.review import ReviewInputs
 from betareview.study.model import Study
@@ -42,7 +43,12 @@ def piece_size(study: Study) -> int:
 def beta(inputs: ReviewInputs, _: Study) -> pd.DataFrame:
     """Return β by situation, then edition, then method."""
     portfolio = inputs.portfolio
-    columns = [each for edition in inputs.editions.values() for each in _columns(inputs, edition)]
+    judged = judged_each(inputs, inputs.editions.values(), inputs.methods)
+    columns = [
+        each
+        for name, edition in inputs.editions.items()
+        for each in _columns(inputs, edition, judged[name].values())
+    ]
 
     def interleaved(name: str) -> np.ndarray:
         return np.stack([column[name] for column in columns], axis=1).ravel()
@@ -74,22 +80,16 @@ def beta(inputs: ReviewInputs, _: Study) -> pd.DataFrame:
     )
 
 
-def _columns(inputs: ReviewInputs, edition: Edition) -> Iterator[dict[str, np.ndarray]]:
+def _columns(
+    inputs: ReviewInputs, edition: Edition, judgements: Iterable[Judgement]
+) -> Iterator[dict[str, np.ndarray]]:
     """Yield what each method finds under one edition."""
     member = design(edition, inputs.portfolio)
     designed = {
         "combination": edition.combination_names(member.combination),
         "nominal_resistance": member.nominal_resistance,
     }
-    judgements = judge(
-        edition,
-        inputs.portfolio,
-        inputs.methods,
-        nominal_resistance=member.nominal_resistance,
-        seed=inputs.seed,
-        exact_check=inputs.exact_check,
-    )
-    for found in judgements.values():
+    for found in judgements:
         yield designed | vars(found) | {"verdict": found.verdict, "status": _status(found, member)}
 
 

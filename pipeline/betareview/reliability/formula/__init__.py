@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -12,7 +13,7 @@ from betareview.reliability.formula.latex import lines_of
 from betareview.reliability.formula.parse import parse
 from betareview.reliability.formula.symbols import symbol
 from betareview.reliability.formula.tokens import FormulaError, is_name
-from betareview.reliability.formula.tree import Node, value_of
+from betareview.reliability.formula.tree import Evaluator, Node, evaluator
 
 __all__ = ["Formula", "FormulaError", "is_name", "symbol"]
 
@@ -46,7 +47,11 @@ class Formula:
         It is NaN where the formula is undefined and infinite where it overflows, with no warning.
         """
         with np.errstate(all="ignore"):
-            return np.asarray(value_of(self.tree, values))
+            return np.asarray(self._evaluator(values))
+
+    @cached_property
+    def _evaluator(self) -> Evaluator:
+        return evaluator(self.tree)
 
     def latex_lines(self, name: str = "") -> list[str]:
         """Return LaTeX for ``name = formula``, or the formula alone, in lines that fit a page."""

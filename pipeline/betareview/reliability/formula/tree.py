@@ -103,43 +103,76 @@ class Cases:
 Node = Number | Name | Negative | Chain | Power | Call | Cases
 
 
-def value_of(node: Node, values: Mapping[str, ArrayLike]) -> Array:
-    """Return the value of a node, broadcast over the values of its variables."""
+Evaluator = Callable[[Mapping[str, ArrayLike]], Array]
+"""The values of some variables → that of a node, broadcast over them."""
+
+
+def evaluator(node: Node) -> Evaluator:
+    """Return the function that gives a node's value, so that the tree is walked only once."""
     match node:
         case Number():
-            return np.asarray(node.value)
-        case Name():
-            return np.asarray(values[node.text], dtype=np.float64)
+            number = np.asarray(node.value)
+            number.flags.writeable = False
+            return lambda _: number
+        case Name(text=name):
+            return lambda values: np.asarray(values[name], dtype=np.float64)
         case Negative():
-            return -value_of(node.operand, values)
+            operand = evaluator(node.operand)
+            return lambda values: -operand(values)
         case Chain():
-            total = value_of(node.operands[0], values)
-            for operator, operand in zip(node.operators, node.operands[1:], strict=True):
-                total = _OPERATIONS[operator](total, value_of(operand, values))
-            return total
+            return _of_chain(node)
         case Power():
-            return value_of(node.base, values) ** value_of(node.exponent, values)
+            base, exponent = evaluator(node.base), evaluator(node.exponent)
+            return lambda values: base(values) ** exponent(values)
         case Call():
-            return _value_of_call(node, values)
+            return _of_call(node)
         case Cases():
-            return _value_of_cases(node, values)
+            return _of_cases(node)
 
 
-def _value_of_call(call: Call, values: Mapping[str, ArrayLike]) -> Array:
-    arguments = (value_of(argument, values) for argument in call.arguments)
-    if call.function in EXTREMES:
-        return reduce(EXTREMES[call.function], arguments)
-    return FUNCTIONS[call.function](next(arguments))
+def _operation(operator: str, operand: Node) -> Callable[[Array, Array], Array]:
+    is_safe = operator == "/" and isinstance(operand, Number) and operand.value != 0
+    return np.divide if is_safe else _OPERATIONS[operator]
 
 
-def _value_of_cases(cases: Cases, values: Mapping[str, ArrayLike]) -> Array:
-    result = value_of(cases.otherwise, values)
-    for branch, condition in reversed(cases.branches):
-        holds, undefined = np.asarray(True), np.asarray(False)
-        sides = pairwise(value_of(side, values) for side in condition.operands)
-        for operator, (left, right) in zip(condition.operators, sides, strict=True):
-            undefined = undefined | (holds & (np.isnan(left) | np.isnan(right)))
-            holds = holds & COMPARISONS[operator](left, right)
-        # A comparison with NaN is false, which would quietly choose the other branch.
-        result = np.where(undefined, np.nan, np.where(holds, value_of(branch, values), result))
-    return result
+def _of_chain(chain: Chain) -> Evaluator:
+    first, *others = map(evaluator, chain.operands)
+    steps = list(zip(map(_operation, chain.operators, chain.operands[1:]), others, strict=True))
+
+    def value(values: Mapping[str, ArrayLike]) -> Array:
+        total = first(values)
+        for operation, operand in steps:
+            total = operation(total, operand(values))
+        return total
+
+    return value
+
+
+def _of_call(call: Call) -> Evaluator:
+    arguments = list(map(evaluator, call.arguments))
+    if extreme := EXTREMES.get(call.function):
+        return lambda values: reduce(extreme, [argument(values) for argument in arguments])
+    function = FUNCTIONS[call.function]
+    return lambda values: function(arguments[0](values))
+
+
+def _of_cases(cases: Cases) -> Evaluator:
+    otherwise = evaluator(cases.otherwise)
+    branches = [
+        (evaluator(branch), condition.operators, list(map(evaluator, condition.operands)))
+        for branch, condition in reversed(cases.branches)
+    ]
+
+    def value(values: Mapping[str, ArrayLike]) -> Array:
+        result = otherwise(values)
+        for branch, operators, operands in branches:
+            holds, undefined = np.asarray(True), np.asarray(False)
+            sides = pairwise(operand(values) for operand in operands)
+            for operator, (left, right) in zip(operators, sides, strict=True):
+                undefined = undefined | (holds & (np.isnan(left) | np.isnan(right)))
+                holds = holds & COMPARISONS[operator](left, right)
+            # A comparison with NaN is false, which would quietly choose the other branch.
+            result = np.where(undefined, np.nan, np.where(holds, branch(values), result))
+        return result
+
+    return value

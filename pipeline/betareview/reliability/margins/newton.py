@@ -8,7 +8,7 @@ a column for each margin, and a column's arithmetic never involves another colum
 
 from collections.abc import Iterable, Iterator
 from functools import reduce
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -63,6 +63,14 @@ def spans(terms: tuple[Term, ...]) -> Iterator[slice]:
 
 def total(rows: Iterable[Array]) -> Array:
     """Return the sum of rows, added in the same order however many columns there are."""
+    # NumPy's own sum goes row by row unless a column is contiguous, when it adds in pairs.
+    if (
+        type(rows) is np.ndarray
+        and rows.shape[-1] > 1
+        and rows.flags.c_contiguous
+        and rows.ndim > 1
+    ):
+        return cast("Array", np.add.reduce(rows))
     return reduce(np.add, rows)
 
 

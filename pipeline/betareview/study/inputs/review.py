@@ -54,6 +54,11 @@ class ReviewInputs:
         """The same review with exact β as its method."""
         return replace(self, methods=(EXACT_BETA,))
 
+    @property
+    def for_least_margin(self) -> Self:
+        """The same review, with exact β only if that can change which class is shown."""
+        return replace(self, exact_check=self.exact_check and self.portfolio.classes is not None)
+
     def take(self, rows: Rows) -> Self:
         """Return the same review of only some situations; an index may repeat."""
         return replace(self, portfolio=self.portfolio.take(rows))
@@ -70,8 +75,7 @@ class ReviewInputs:
 
     def least_margin(self, edition: Edition, nominal_resistance: Array | None = None) -> Judgement:
         """Return what ``judge`` does, less exact β wherever that cannot change the class shown."""
-        checked = self.exact_check and self.portfolio.classes is not None
-        return replace(self, exact_check=checked).judge(edition, nominal_resistance)
+        return self.for_least_margin.judge(edition, nominal_resistance)
 
     def judge(self, edition: Edition, nominal_resistance: Array | None = None) -> Judgement:
         """Return β by the first method, exact β, the target and the verdict of each situation."""
