@@ -49,7 +49,7 @@ def test_a_change_is_given_with_its_cost_and_its_verdict(tmp_path):
     assert "from 2.58 to 1.62, and saves 20% of the nominal resistance" in summary(text)
     assert "**the one member misses** under New" in summary(text)
     assert "Going from Old to New gives up reliability in all three situations." in text
-    assert "Under New, Concrete misses." in text.partition("Conclusions\n")[2]
+    assert "Concrete misses under New." in text.partition("Conclusions\n")[2]
 
 
 @pytest.mark.slow

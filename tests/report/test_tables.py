@@ -6,7 +6,7 @@ import pytest
 from betareview.report import layout, pandoc
 from betareview.report.document import TEXT_WIDTH
 from betareview.report.kit import beta, col, target
-from betareview.report.unbroken import unbroken
+from betareview.report.unbroken import unbroken, with_whole_names
 from support.reports import report_from
 
 
@@ -114,3 +114,9 @@ def test_a_phrase_does_not_break(phrase):
         phrase.replace(" ", "\u00a0"),
         "here",
     ]
+
+
+@pytest.mark.parametrize("name", ["AS/NZS 1170.0:2002", "AS 3600-2009", "Q/G", "W/(G + Q + W)"])
+def test_a_name_with_a_slash_or_a_hyphen_is_one_box_in_the_pdf(name):
+    runs = with_whole_names(unbroken(f"See {name}."))
+    assert runs == [("See ", False), (unbroken(name), True), (".", False)]

@@ -4,9 +4,10 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import accumulate, groupby, pairwise
+from operator import itemgetter
 
 from betareview.report.document import TEXT_WIDTH, TableBlock, name_of
 from betareview.report.pandoc import Node, node, plain, transform, words
@@ -175,20 +176,21 @@ def _indents(aligns: list[str]) -> list[float]:
     return [_INDENT * (pair == ("right", "left")) for pair in pairwise(["", *aligns])]
 
 
-def _title_shares(over: Sequence[str]) -> Iterator[float]:
-    """Yield the ems that each column must give to the longest word of the title above it."""
-    for title, run in groupby(over):
-        span = len(list(run))
-        yield from [_BOLD * max(map(_ems, title.split(" "))) / span] * span
+def _under_titles(columns: list[_Needs], over: Sequence[str]) -> Iterator[_Needs]:
+    """Yield the columns, widened where together they would break a word of their title."""
+    for title, run in groupby(zip(over, columns, strict=True), itemgetter(0)):
+        own = [column for _, column in run]
+        lacking = _BOLD * max(map(_ems, title.split(" "))) - sum(column.word for column in own)
+        yield from (replace(c, word=c.word + max(lacking, 0) / len(own)) for c in own)
 
 
-def _needs(column: Sequence[list[Node]], indent: float, of_title: float) -> _Needs:
+def _needs(column: Sequence[list[Node]], indent: float) -> _Needs:
     header, *cells = map(_lines, column)
     body = [line for cell in cells for line in cell] or [""]
     in_body = max(_ems(word) for line in body for word in line.split(" "))
     in_header = _BOLD * max(_ems(word) for line in header for word in line.split(" "))
     return _Needs(
-        max(of_title, in_header, in_body, _numbers_in(column)),
+        max(in_header, in_body, _numbers_in(column)),
         _BOLD * max(map(_ems, header)),
         max(map(_ems, body)),
         indent,
@@ -269,7 +271,7 @@ def _part(grid: TableBlock, group: list[int], needs: list[_Needs], size: int) ->
 def parts(grid: TableBlock) -> list[TablePart]:
     """Return a table fitted to the page: whole, in a smaller font, or else in several parts."""
     columns = zip(*grid["rows"], strict=True)
-    needs = list(map(_needs, columns, _indents(grid["aligns"]), _title_shares(grid["over"])))
+    needs = list(_under_titles(list(map(_needs, columns, _indents(grid["aligns"]))), grid["over"]))
     sizes = (*FONT_SIZES, _SMALLEST_SIZE)
     fitting = (size for size in sizes if sum(c.least(size) for c in needs) <= TEXT_WIDTH)
     size = next(fitting, FONT_SIZES[-1])

@@ -25,7 +25,7 @@ from betareview.report.document import (
 from betareview.report.fonts import font_files
 from betareview.report.pandoc import Node, node, transform
 from betareview.report.typst_source import typst_source
-from betareview.report.unbroken import for_pages
+from betareview.report.unbroken import for_pages, with_whole_names
 from betareview.resources import TEMPLATES
 from betareview.study.model import Study
 
@@ -116,9 +116,14 @@ def _equation(equation: Equation) -> Node:
     return _call("equation", contents, number=equation["number"], anchor=_anchor(equation))
 
 
+def _text(text: str) -> Node:
+    runs = ((_string(run), is_whole) for run, is_whole in with_whole_names(text))
+    return _raw("".join(f"#box({run});" if is_whole else f"#{run};" for run, is_whole in runs))
+
+
 # Text goes to Typst only inside strings, where none of it is markup.
 _HANDLERS: pandoc.Handlers = {
-    "Str": lambda text: _raw(f"#{_string(text)};"),
+    "Str": _text,
     "LineBreak": lambda _: _raw("#linebreak();"),
     "Code": lambda c: _raw(f"#raw({_string(c[1])});"),
     "CodeBlock": lambda c: node("Para", [_raw(f"#raw(block: true, {_string(c[1])})")]),

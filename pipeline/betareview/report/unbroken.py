@@ -14,6 +14,16 @@ _PART = r"\b(?:Table|Figure|Section|Clause|Equation|Expression|Example) (?=[A-Z]
 _COMBINATION = r"(?<=[\d\s(]G) \+ (?=[\d.]*[A-Z]\b)|(?<=^G) \+ (?=[\d.]*[A-Z]\b)"
 _EQUALITY = r" = (?=[−+]?\d)"
 _WHOLE = re.compile("|".join((_STANDARD, _PART, _COMBINATION, _EQUALITY)))
+# Typst may also end a line after a slash or a hyphen, as in "AS/NZS 1170.0" or "AS 3600-2009".
+_WITH_A_SIGN = re.compile(
+    rf"(\b(?:{_ISSUER}){NO_BREAK}[A-Z]?\d[\d.:-]*\d|\b[A-Z]/(?:[A-Z]\b|\([A-Z+\s]{{1,15}}\)))"
+)
+
+
+def with_whole_names(text: str) -> list[tuple[str, bool]]:
+    """Return the runs of a text, each with whether it is a name or ratio to be set as one box."""
+    runs = _WITH_A_SIGN.split(text)
+    return [(run, index % 2 == 1) for index, run in enumerate(runs) if run]
 
 
 def unbroken(text: str) -> str:

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from betareview.errors import InputError, Problem
 from betareview.report.archive import zipped
 from betareview.study import limits
-from betareview.workflow.manifest import MANIFEST, Manifest
+from betareview.workflow.manifest import MAIN_FILES, MANIFEST, Manifest
 
 _CHUNK = 1 << 20
 _MOST_FILES = 10_000
@@ -24,7 +24,12 @@ def packed(report: Path, manifest: Manifest) -> bytes:
 
 def is_report(path: Path) -> bool:
     """Tell whether a path is meant as a report, rather than as a study."""
-    return (path / MANIFEST).is_file() or (path.is_file() and path.suffix.casefold() == ".zip")
+    is_packed = path.is_file() and path.suffix.casefold() == ".zip"
+    return (path / MANIFEST).is_file() or is_packed or _is_in_a_report(path)
+
+
+def _is_in_a_report(path: Path) -> bool:
+    return path.name in MAIN_FILES and path.is_file() and (path.parent / MANIFEST).is_file()
 
 
 @contextmanager
@@ -34,6 +39,8 @@ def opened_report(path: Path) -> Iterator[tuple[Path, Manifest]]:
     Raises:
         InputError: If it is not a report, or is a zip file that is not safe to unpack.
     """
+    if _is_in_a_report(path):
+        raise _refusal(path, "It is only one file of a report.", f"Name its folder, {path.parent}.")
     if not path.is_file():
         yield path, _manifest(path, path)
         return

@@ -5,7 +5,6 @@ from betareview.analyses.verification import (
     basis,
     capacities,
     capacity_factors,
-    columns,
     confidence,
     curves,
     resistance_tables,
@@ -13,6 +12,7 @@ from betareview.analyses.verification import (
     variability,
     verdicts,
 )
+from betareview.analyses.verification.columns import evidence, factors
 from betareview.analyses.verification.questions import doubts
 from betareview.study.inputs.ncc_library import AVERAGE, COMBINE, NccEdition
 from betareview.study.inputs.verification import options_of, tested_resistances
@@ -55,7 +55,7 @@ TABLES = (
         "The largest capacity factor for each case",
         capacity_factors.phi,
         key=("product", "code", "case"),
-        columns=columns.PHI,
+        columns=factors.PHI,
         may_refuse=True,
     ),
     ResultTable(
@@ -63,21 +63,21 @@ TABLES = (
         "The outcome, and any proposed φ judged",
         verdicts.verdicts,
         key=("product", "code"),
-        columns=columns.VERDICTS,
+        columns=factors.VERDICTS,
     ),
     ResultTable(
         "phi_conditions",
         "What each verdict does not cover",
         verdicts.conditions,
         key=("product", "code", "kind", "subject"),
-        columns=columns.CONDITIONS,
+        columns=factors.CONDITIONS,
     ),
     ResultTable(
         "design_capacities",
         "The design capacity of each size",
         capacities.capacities,
         key=("product", "code", "size"),
-        columns=columns.CAPACITIES,
+        columns=factors.CAPACITIES,
     ),
     ResultTable(
         "phi_equivalence",
@@ -85,7 +85,7 @@ TABLES = (
         verdicts.equivalence,
         _compares,
         key=("product", "code", "case", "leading"),
-        columns=columns.EQUIVALENCE,
+        columns=factors.EQUIVALENCE,
     ),
     ResultTable(
         "phi_groups",
@@ -93,7 +93,7 @@ TABLES = (
         confidence.groups,
         _has_tests,
         key=("product", "code", "size", "mode"),
-        columns=columns.GROUP_FACTORS,
+        columns=evidence.GROUP_FACTORS,
     ),
     ResultTable(
         "test_groups",
@@ -101,7 +101,7 @@ TABLES = (
         specimen_tables.group_statistics,
         _has_tests,
         key=("resistance", "size", "mode"),
-        columns=columns.GROUPS,
+        columns=evidence.GROUPS,
     ),
     ResultTable(
         "specimens",
@@ -109,7 +109,7 @@ TABLES = (
         specimen_tables.specimens,
         _has_tests,
         key=("resistance", "specimen", "repeat"),
-        columns=columns.SPECIMENS,
+        columns=evidence.SPECIMENS,
     ),
     ResultTable(
         "design_by_testing",
@@ -117,7 +117,7 @@ TABLES = (
         specimen_tables.other_rules,
         _has_tests,
         key=("resistance", "size", "mode", "rule"),
-        columns=columns.BY_TESTING,
+        columns=evidence.BY_TESTING,
     ),
     ResultTable(
         "phi_actions",
@@ -125,7 +125,7 @@ TABLES = (
         capacity_factors.action_steps,
         _averages,
         key=("product", "code", "case"),
-        columns=columns.ACTION_STEPS,
+        columns=factors.ACTION_STEPS,
     ),
     ResultTable(
         "phi_mixes",
@@ -133,7 +133,7 @@ TABLES = (
         capacity_factors.mix_steps,
         _combines,
         key=("product", "code", "case", "leading"),
-        columns=columns.MIX_STEPS,
+        columns=factors.MIX_STEPS,
     ),
     ResultTable(
         "phi_changes",
@@ -141,7 +141,7 @@ TABLES = (
         capacity_factors.changes,
         _does_both,
         key=("product", "old_code", "new_code"),
-        columns=columns.CHANGES,
+        columns=factors.CHANGES,
     ),
     ResultTable(
         "phi_levels",
@@ -149,7 +149,7 @@ TABLES = (
         capacity_factors.levels,
         _combines,
         key=("product", "code", "wind", "importance_level"),
-        columns=columns.LEVELS,
+        columns=factors.LEVELS,
     ),
     ResultTable(
         "phi_curves",
@@ -157,7 +157,7 @@ TABLES = (
         curves.curves,
         _combines,
         key=("product", "code", "case", "leading", "ratio"),
-        columns=columns.CURVES,
+        columns=factors.CURVES,
     ),
     ResultTable(
         "phi_reversal",
@@ -165,7 +165,7 @@ TABLES = (
         curves.reversal_limits,
         _combines,
         key=("code", "wind"),
-        columns=columns.REVERSAL,
+        columns=factors.REVERSAL,
     ),
     ResultTable(
         "phi_confidence",
@@ -173,21 +173,21 @@ TABLES = (
         confidence.confidence,
         _has_tests,
         key=("product", "code", "count"),
-        columns=columns.CONFIDENCE,
+        columns=factors.CONFIDENCE,
     ),
     ResultTable(
         "product_resistances",
         "The moments of each resistance",
         resistance_tables.models,
         key=("resistance", "code", "size", "mode"),
-        columns=columns.RESISTANCES,
+        columns=evidence.RESISTANCES,
     ),
     ResultTable(
         "product_parts",
         "The parts of each resistance",
         resistance_tables.parts,
         key=("resistance", "code", "size", "mode", "part"),
-        columns=columns.PARTS,
+        columns=evidence.PARTS,
     ),
     ResultTable(
         "product_samples",
@@ -195,7 +195,7 @@ TABLES = (
         resistance_tables.samples,
         _has_samples,
         key=("resistance", "origin", "size", "mode"),
-        columns=columns.SAMPLES,
+        columns=evidence.SAMPLES,
     ),
     ResultTable(
         "product_tests",
@@ -203,7 +203,7 @@ TABLES = (
         specimen_tables.ranked_tests,
         _has_tests,
         key=("resistance", "size", "mode", "position"),
-        columns=columns.TESTS,
+        columns=evidence.TESTS,
     ),
     ResultTable(
         "product_variables",
@@ -211,7 +211,7 @@ TABLES = (
         resistance_tables.variables,
         _has_formulas,
         key=("resistance", "variable"),
-        columns=columns.VARIABLES,
+        columns=evidence.VARIABLES,
     ),
     ResultTable(
         "product_formulas",
@@ -219,7 +219,7 @@ TABLES = (
         resistance_tables.equations,
         _has_formulas,
         key=("resistance", "name"),
-        columns=columns.FORMULAS,
+        columns=evidence.FORMULAS,
     ),
     ResultTable(
         "product_correlations",
@@ -227,35 +227,35 @@ TABLES = (
         resistance_tables.correlations,
         _has_formulas,
         key=("resistance", "first", "second"),
-        columns=columns.CORRELATIONS,
+        columns=evidence.CORRELATIONS,
     ),
     ResultTable(
         "product_variability",
         "The sources of variability that each model covers",
         variability.variability,
         key=("resistance", "variability"),
-        columns=columns.VARIABILITY,
+        columns=evidence.VARIABILITY,
     ),
     ResultTable(
         "ncc_codes",
         "The clauses and limits of each edition",
         basis.codes,
         key=("code",),
-        columns=columns.CODES,
+        columns=evidence.CODES,
     ),
     ResultTable(
         "ncc_provisions",
         "What else each edition asks",
         basis.provisions,
         key=("code", "provision"),
-        columns=columns.PROVISIONS,
+        columns=evidence.PROVISIONS,
     ),
     ResultTable(
         "ncc_actions",
         "The annual action models",
         basis.actions,
         key=("code", "action"),
-        columns=columns.ACTIONS,
+        columns=evidence.ACTIONS,
     ),
     ResultTable(
         "ncc_minima",
@@ -263,7 +263,7 @@ TABLES = (
         basis.minima,
         _combines,
         key=("code", "case"),
-        columns=columns.MINIMA,
+        columns=evidence.MINIMA,
     ),
     ResultTable(
         "ncc_combinations",
@@ -271,7 +271,7 @@ TABLES = (
         basis.combinations,
         _combines,
         key=("loading_standard", "combination"),
-        columns=columns.COMBINATIONS,
-        further=columns.LOAD_FACTOR,
+        columns=evidence.COMBINATIONS,
+        further=evidence.LOAD_FACTOR,
     ),
 )

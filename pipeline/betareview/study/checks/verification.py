@@ -49,6 +49,11 @@ def check(study: Study) -> Iterator[Problem]:
             choices = ", ".join(f"'{known}'" for known in known_codes())
             yield _setting("codes", f"'{code}' is not an edition.", f"Use one of {choices}.")
         return
+    if (tests := study.tables["tests"]).file in study.files and not (
+        len(tests) or tests.unreadable
+    ):
+        fault = "It holds no test results, so no resistance rests on tests."
+        yield Problem(tests.file, fault, "Give the results, or delete the file.", warning=True)
     formulas, problems = resistance_formulas(study)
     yield from problems
     yield from check_models(study.tables["resistances"])

@@ -1,0 +1,1 @@
+"""The columns of the verification's result tables."""
