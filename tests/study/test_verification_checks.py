@@ -2,6 +2,7 @@
 
 import pytest
 
+from betareview.study.load import load_study
 from support.results import problems_of
 from support.verification import model, series_of, write_verification
 
@@ -70,3 +71,8 @@ def test_the_settings_of_a_resistance(tmp_path, given, tables, fault):
     [problem] = problems_of(write_verification(tmp_path, options, **tables))
     assert fault in problem.fault
     assert problem.column.startswith("verification.resistances.R.")
+
+
+def test_a_tests_file_with_no_results_is_warned_of(tmp_path):
+    study = load_study(write_verification(tmp_path, "", tests="resistance,measured,predicted"))
+    assert [problem.file for problem in study.warnings] == ["tests.csv"]

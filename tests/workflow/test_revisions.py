@@ -65,3 +65,8 @@ def test_a_document_that_was_only_saved_again_is_told_from_a_wrong_report(built)
     messages = run("reproduce", built.report, status=1).stderr
     assert "The inputs and results agree" in messages
     assert "text is the same" in messages
+
+
+def test_one_file_of_a_report_is_not_taken_for_the_whole(built):
+    refused = run("diff", built.report / "report.docx", built.report, status=2).stderr
+    assert f"Name its folder, {built.report}." in refused
