@@ -262,3 +262,16 @@ def test_a_slip_in_the_factor_for_serviceability_is_doubted(tmp_path):
     )["doubts"]
     slips = doubts.loc[doubts["code"] == "slipped-decimal", ["where", "row"]]
     assert slips.to_numpy().tolist() == [["Old: φ of Concrete, serviceability", 3]]
+
+
+@pytest.mark.parametrize(
+    ("table", "rows", "where"),
+    [
+        ("load_effects", "distribution,bias,cov\nlognormal,1,0.7", "all, cov"),
+        ("load_effects", "distribution,bias,cov\nlognormal,1,0.007", "all, cov"),
+        ("load_durations", "resistance,action,factor\nConcrete,G,1.75", "Concrete, G"),
+    ],
+)
+def test_a_slip_in_a_load_effect_or_duration_is_doubted(tmp_path, table, rows, where):
+    doubts = results_of(write_review(tmp_path, **{table: rows}))["doubts"]
+    assert list(doubts.loc[doubts["code"] == "slipped-decimal", "where"]) == [f"{table}: {where}"]

@@ -5,8 +5,10 @@ import io
 import re
 import subprocess
 
+import pandas as pd
 import pytest
 
+from betareview.cli.pretty import pretty_lines
 from betareview.study.locate import shipped_studies
 from support.commands import COMMAND, contents, run
 from support.studies import REVIEW_TABLES, write_review
@@ -86,3 +88,11 @@ def test_a_pretty_table_is_rounded_and_aligned(tmp_path):
     assert header.split()[:2] == ["situation", "edition"]
     assert {row.index("New") for row in rows if "New" in row} == {header.index("edition")}
     assert not re.search(r"\.\d{6}", "".join(rows))
+
+
+def test_a_table_wider_than_the_terminal_comes_in_parts_with_its_key():
+    frame = pd.DataFrame({"name": ["A"], "first": [1], "second": [2]})
+    assert list(pretty_lines(frame, ["name"], width=12)) == [
+        *("name  first", "----  -----", "A         1", ""),
+        *("name  second", "----  ------", "A          2"),
+    ]

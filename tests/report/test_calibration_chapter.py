@@ -76,3 +76,22 @@ def test_a_review_can_propose_an_edition_without_calibrating(tmp_path):
 def test_the_baseline_cannot_be_proposed(tmp_path):
     (problem,) = problems_of(write_review(tmp_path, SETTINGS + "proposal: {edition: Old}\n"))
     assert problem.column == "proposal.edition"
+
+
+@pytest.mark.slow
+def test_strength_is_never_averaged_with_deflection(tmp_path):
+    folder = write_calibration(
+        tmp_path,
+        "free: [gamma_Q]",
+        more="proposal:",
+        combinations="edition,combination,limit_state,Q\nCode,A,ULS,gamma_Q\nCode,B,SLS,0.7",
+        situations="situation,resistance,limit_state,Q,target\nA,Steel,ULS,1,3.8\nB,Steel,SLS,1,0",
+    )
+    results, text = report(folder)
+    # With one action, R_n is in proportion to its factor, and the deflection does not change.
+    change = results["calibration"]["rounded"].item() / 1.5 - 1
+    members = results["proposal_members"].query("resistance == 'Steel'")
+    assert list(members["mean_change"]) == pytest.approx([change, 0])
+    assert f"for the ultimate limit state rises by {change:.0%} on average" in text
+    assert "partial factors at the ultimate limit state" in text
+    assert set(results["calibration_state_factors"]["situations"]) == {1}

@@ -116,6 +116,10 @@ def test_a_phrase_does_not_break(phrase):
     ]
 
 
+def test_a_negative_value_keeps_its_sign():
+    assert unbroken("G = -0.6") == "G\u00a0=\u00a0−0.6"
+
+
 @pytest.mark.parametrize("name", ["AS/NZS 1170.0:2002", "AS 3600-2009", "Q/G", "W/(G + Q + W)"])
 def test_a_name_with_a_slash_or_a_hyphen_is_one_box_in_the_pdf(name):
     runs = with_whole_names(unbroken(f"See {name}."))

@@ -10,6 +10,7 @@ from betareview.analyses.columns import meets, size_change, status_columns
 from betareview.analyses.results import Results, ResultTable
 from betareview.analyses.review.inputs import inputs_of
 from betareview.declaration import (
+    LIMIT_STATE,
     RESISTANCE,
     SITUATION,
     STATUS_COLUMNS,
@@ -62,6 +63,7 @@ def _situations(results: Results) -> pd.DataFrame:
             "exact_beta_proposed": after.exact_beta,
             "verdict_existing": before.verdict,
             "verdict_proposed": after.verdict,
+            "limit_state": portfolio.limit_states,
         }
     )
 
@@ -70,6 +72,14 @@ def _impact(results: Results) -> pd.DataFrame:
     rows = results["proposal"]
     groups = [*rows.groupby("resistance", sort=False), ("", rows)]
     return pd.DataFrame([{"resistance": name, **_summary(group)} for name, group in groups])
+
+
+def _by_member(results: Results) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"resistance": name, "limit_state": state, **_summary(group)}
+        for state, rows in results["proposal"].groupby("limit_state", sort=False)
+        for name, group in [*rows.groupby("resistance", sort=False), ("", rows)]
+    )
 
 
 def _summary(rows: pd.DataFrame) -> dict[str, float]:
@@ -89,6 +99,21 @@ def _summary(rows: pd.DataFrame) -> dict[str, float]:
         "depending_proposed": (rows["verdict_proposed"] == DEPENDS).sum(),
     }
 
+
+_RESISTANCE_OR_ALL = text("resistance", "The resistance; blank for all together.")
+_IMPACT = (
+    integer("situations", "How many it has."),
+    integer("with_target", "How many of them have a target."),
+    integer("below_existing", "How many are below it now, by the first method."),
+    integer("below_proposed", "How many would be."),
+    number("lowest_existing", "The least β now."),
+    number("lowest_proposed", "The least β under the proposal."),
+    number("mean_change", "The weighted mean of the relative change in R_n."),
+    number("least_change", "The least change."),
+    number("greatest_change", "The greatest."),
+    integer("depending_existing", "How many verdicts now depend on the method."),
+    integer("depending_proposed", "How many would."),
+)
 
 TABLES = (
     ResultTable(
@@ -113,6 +138,7 @@ TABLES = (
             number("exact_beta_proposed", "Exact β under the proposal."),
             text("verdict_existing", "The verdict now, as in `beta`."),
             text("verdict_proposed", "The verdict under the proposal."),
+            LIMIT_STATE,
         ),
     ),
     ResultTable(
@@ -120,19 +146,13 @@ TABLES = (
         "The proposal's effect by resistance, then on all",
         _impact,
         key=("resistance",),
-        columns=(
-            text("resistance", "The resistance; blank for all together."),
-            integer("situations", "How many it has."),
-            integer("with_target", "How many of them have a target."),
-            integer("below_existing", "How many are below it now, by the first method."),
-            integer("below_proposed", "How many would be."),
-            number("lowest_existing", "The least β now."),
-            number("lowest_proposed", "The least β under the proposal."),
-            number("mean_change", "The weighted mean of the relative change in R_n."),
-            number("least_change", "The least change."),
-            number("greatest_change", "The greatest."),
-            integer("depending_existing", "How many verdicts now depend on the method."),
-            integer("depending_proposed", "How many would."),
-        ),
+        columns=(_RESISTANCE_OR_ALL, *_IMPACT),
+    ),
+    ResultTable(
+        "proposal_members",
+        "The same, with each limit state apart",
+        _by_member,
+        key=("resistance", "limit_state"),
+        columns=(_RESISTANCE_OR_ALL, LIMIT_STATE, *_IMPACT),
     ),
 )

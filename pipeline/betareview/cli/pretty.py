@@ -1,12 +1,14 @@
 """A result table for people: rounded, and in aligned columns."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator, Sequence
 
 import pandas as pd
 
 from betareview.report.formats import MISSING, beta, fixed, number, probability, significant, yes_no
 
 _FOR_PROGRAMS = ["status_code"]
+_GAP = "  "
 _INDICES = ("beta", "exact_beta")
 
 
@@ -28,13 +30,33 @@ def _cells(frame: pd.DataFrame, name: str) -> list[str]:
     return [significant(value, 4) for value in column]
 
 
-def pretty_lines(frame: pd.DataFrame) -> Iterator[str]:
-    """Yield the header and each row, without the columns that are blank throughout."""
-    columns = []
+def pretty_lines(
+    frame: pd.DataFrame, key: Sequence[str] = (), width: float = math.inf
+) -> Iterator[str]:
+    """Yield the header and each row, without the columns that are blank throughout.
+
+    A table that is wider than ``width`` comes in parts, each with the columns of its ``key``.
+    """
+    columns = {}
     for name in frame.columns.difference(_FOR_PROGRAMS, sort=False):
         cells = _cells(frame, name)
         if any(cell != MISSING for cell in cells) or not cells:
-            width = max(map(len, [name, *cells]))
+            room = max(map(len, [name, *cells]))
             pad = str.rjust if pd.api.types.is_numeric_dtype(frame[name]) else str.ljust
-            columns.append([pad(cell, width) for cell in (name, "-" * width, *cells)])
-    yield from ("  ".join(row).rstrip() for row in zip(*columns, strict=True))
+            columns[name] = [pad(cell, room) for cell in (name, "-" * room, *cells)]
+
+    def fits(names: Iterable[str]) -> bool:
+        return len(_GAP.join(columns[name][0] for name in names)) <= width
+
+    keys, parts = [name for name in columns if name in key], [list(columns)]
+    if not fits(columns):
+        parts = [list(keys)]
+        for name in (name for name in columns if name not in keys):
+            if parts[-1] != keys and not fits([*parts[-1], name]):
+                parts.append(list(keys))
+            parts[-1].append(name)
+    for index, part in enumerate(parts):
+        yield from [""] * bool(index)
+        yield from (
+            _GAP.join(row).rstrip() for row in zip(*(columns[name] for name in part), strict=True)
+        )

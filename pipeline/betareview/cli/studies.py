@@ -1,5 +1,8 @@
 """The commands that read or start a study."""
 
+import math
+import shutil
+import sys
 from collections.abc import Iterator
 from enum import StrEnum
 from pathlib import Path
@@ -42,7 +45,8 @@ def table(
     if pretty:
         from betareview.cli.pretty import pretty_lines
 
-        emit("\n".join(pretty_lines(frame)))
+        room = shutil.get_terminal_size().columns if sys.stdout.isatty() else math.inf
+        emit("\n".join(pretty_lines(frame, results.table(name).key, room)))
     else:
         emit_bytes(csv_chunks(frame))
 

@@ -90,7 +90,7 @@ CONVERTED_TARGET = DoubtKind(
 )
 SLIPPED_DECIMAL = DoubtKind(
     "slipped-decimal",
-    "A factor, bias, CoV or target is about ten times larger or smaller than is usual.",
+    "A factor, bias, CoV or target is far from what is usual, as after a slipped decimal point.",
     "Check the decimal point.",
 )
 IMPLAUSIBLE_BETA = DoubtKind(

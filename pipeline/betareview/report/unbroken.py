@@ -9,10 +9,11 @@ from betareview.report.pandoc import Handlers, node, transform
 NO_BREAK = "\u00a0"
 
 _ISSUER = r"AS/NZS|AS|NZS|EN|ISO|NCC|ASCE|ACI|AISC|AISI|BS|NEN|CSA"
-_STANDARD = rf"\b(?:{_ISSUER}) (?=[A-Z]?\d)"
+_STANDARD = rf"\b(?:DR |pr)?(?:{_ISSUER}) (?=[A-Z]?\d)"
 _PART = r"\b(?:Table|Figure|Section|Clause|Equation|Expression|Example) (?=[A-Z]?\.?\d)"
 _COMBINATION = r"(?<=[\d\s(]G) \+ (?=[\d.]*[A-Z]\b)|(?<=^G) \+ (?=[\d.]*[A-Z]\b)"
 _EQUALITY = r" = (?=[−+]?\d)"
+_HYPHEN_FOR_MINUS = re.compile(r"(?<= = )-(?=\d)")  # a line may end at a hyphen
 _WHOLE = re.compile("|".join((_STANDARD, _PART, _COMBINATION, _EQUALITY)))
 # Typst may also end a line after a slash or a hyphen, as in "AS/NZS 1170.0" or "AS 3600-2009".
 _WITH_A_SIGN = re.compile(
@@ -28,6 +29,7 @@ def with_whole_names(text: str) -> list[tuple[str, bool]]:
 
 def unbroken(text: str) -> str:
     """Return text in which the spaces of such phrases do not break."""
+    text = _HYPHEN_FOR_MINUS.sub("−", text)
     return _WHOLE.sub(lambda phrase: phrase[0].replace(" ", NO_BREAK), text)
 
 

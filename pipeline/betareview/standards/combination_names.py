@@ -53,6 +53,8 @@ def restated(name: str, before: Terms, after: Terms) -> str:
     Only a number that was the action's factor is replaced, so "6.10, Q leads" keeps its name.
     A ψ stays a symbol for as long as the formula uses one.
     """
+    if _only_lists_actions(name, before):
+        return name
     changed = changed_actions(before, after)
     is_sum = any(_term(name, action, before) for action in before.cells)
     old_factors = [before.value(action) for action in before.cells]
@@ -73,6 +75,12 @@ def restated(name: str, before: Terms, after: Terms) -> str:
         name = name[:start] + text + name[end:]
     name = re.sub(r"\+\s*(?=\+)", "", name).strip("+ ")
     return " + ".join(filter(None, [name, *added]))
+
+
+def _only_lists_actions(name: str, terms: Terms) -> bool:
+    """Tell whether a name such as "G+W+Q" leaves out a factor that is not 1, and so gives none."""
+    bare = {term.strip() for term in name.split("+")}
+    return any(a in bare and not math.isclose(terms.value(a), 1) for a in terms.cells)
 
 
 def _term(name: str, action: str, terms: Terms) -> re.Match[str] | None:

@@ -23,6 +23,8 @@ OWN_MODELS = {
         Timber,Code,weibull,1.5,0.15
     """,
     "nominal_loads": "edition,action,old,new\nCode,Q,2.0,1.5",
+    "load_effects": "distribution,bias,cov\nlognormal,1,0.1",
+    "load_durations": "resistance,action,factor,edition\nTimber,G,0.57,\nTimber,Q,0.8,Code",
 }
 
 

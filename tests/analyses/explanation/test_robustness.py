@@ -86,3 +86,15 @@ def test_without_a_target_nothing_flips():
     rows = results_of("elms-frame")["robustness"]
     assert rows["flips_at"].isna().all()
     assert rows["flips_in_range"].isna().all()
+
+
+def test_the_model_uncertainty_of_the_load_effect_is_varied_too(tmp_path):
+    def with_theta(folder, bias):
+        theta = f"distribution,bias,cov\nlognormal,{bias},0.1"
+        return results_of(write_review(tmp_path / folder, load_effects=theta))
+
+    pick = "situation == 'Light' and edition == 'New'"
+    varied = with_theta("now", 1)["robustness"].query(f"{pick} and kind == 'load effect'")
+    assert list(varied["parameter"]) == ["bias", "cov"]
+    typed = with_theta("high", 1.1)["beta"].query(pick)["beta"].item()
+    assert varied["beta_high"].iloc[0] == pytest.approx(typed)

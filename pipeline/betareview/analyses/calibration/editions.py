@@ -11,6 +11,7 @@ from betareview.reliability.status import OK
 from betareview.study.inputs.calibration import scenarios
 from betareview.study.model import Study
 from betareview.study.schema import PROVENANCE, Kind, TableSpec
+from betareview.study.sections.load_effects import LOAD_DURATIONS, LOAD_EFFECTS
 from betareview.study.sections.models import ACTIONS, RESISTANCES
 from betareview.study.sections.review import CAPACITY_FACTORS, COMBINATIONS, FACTORS, NOMINAL_LOADS
 from betareview.study.table import Table, without_blank_columns
@@ -76,6 +77,5 @@ def _declared(spec: TableSpec) -> ResultTable:
     )
 
 
-TABLES = tuple(
-    map(_declared, (FACTORS, COMBINATIONS, CAPACITY_FACTORS, NOMINAL_LOADS, ACTIONS, RESISTANCES))
-)
+_RULES = (FACTORS, COMBINATIONS, CAPACITY_FACTORS, NOMINAL_LOADS)
+TABLES = tuple(map(_declared, (*_RULES, ACTIONS, RESISTANCES, LOAD_EFFECTS, LOAD_DURATIONS)))

@@ -34,6 +34,7 @@ def _rows(name: str, trial: Trial) -> pd.DataFrame:
                 "beta": found.beta,
                 "weight": portfolio.weight,
                 **status_columns(found.status),
+                "limit_state": portfolio.limit_states,
             }
         )
 
@@ -54,12 +55,21 @@ def _rows(name: str, trial: Trial) -> pd.DataFrame:
 
 def summary(results: Results) -> pd.DataFrame:
     """Return the least, weighted mean and greatest factor of each variable in each role."""
-    rows = results["calibration_design_points"]
+    return _ranges(results["calibration_design_points"], ["edition", "variable", "role"])
+
+
+def by_limit_state(results: Results) -> pd.DataFrame:
+    """Return the same for each limit state, since their targets and so their factors differ."""
+    keys = ["edition", "limit_state", "variable", "role"]
+    return _ranges(results["calibration_design_points"], keys)
+
+
+def _ranges(rows: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     rows = rows[(rows["weight"] > 0) & rows["partial_factor"].notna()]
     weighted = rows.assign(
         gammas=rows["partial_factor"] * rows["weight"], psis=rows["psi"] * rows["weight"]
     )
-    groups = weighted.groupby(["edition", "variable", "role"], sort=False)
+    groups = weighted.groupby(keys, sort=False)
     weight = groups["weight"].sum()
     return pd.DataFrame(
         {

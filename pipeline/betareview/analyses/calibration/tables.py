@@ -55,6 +55,13 @@ _STATISTICS = (
     number("prediction_error", "The largest error in the β that the linearisation predicts."),
 )
 _DESIGNED_TO = text("edition", "The existing edition, or the scenario whose rounded factors apply.")
+_RANGE = (
+    integer("situations", "In how many it has that role."),
+    number("least", "Its least partial factor."),
+    number("mean", "The weighted mean."),
+    number("greatest", "The greatest."),
+    number("psi", "The weighted mean of ψ."),
+)
 _VARIABLE = (
     text("variable", "The resistance or action."),
     text("role", "`resistance`, `permanent`, `opposing`, `leading` or `companion`."),
@@ -187,22 +194,22 @@ _RELIABILITY = (
             number("beta", "β by FORM."),
             WEIGHT,
             *STATUS_COLUMNS,
+            LIMIT_STATE,
         ),
     ),
     ResultTable(
         "calibration_partial_factors",
-        "The range of the design-point factors",
+        "The range of the design-point factors, over both limit states together",
         partial_factors.summary,
         key=("edition", "variable", "role"),
-        columns=(
-            _DESIGNED_TO,
-            *_VARIABLE,
-            integer("situations", "In how many it has that role."),
-            number("least", "Its least partial factor."),
-            number("mean", "The weighted mean."),
-            number("greatest", "The greatest."),
-            number("psi", "The weighted mean of ψ."),
-        ),
+        columns=(_DESIGNED_TO, *_VARIABLE, *_RANGE),
+    ),
+    ResultTable(
+        "calibration_state_factors",
+        "The range of the design-point factors in each limit state",
+        partial_factors.by_limit_state,
+        key=("edition", "limit_state", "variable", "role"),
+        columns=(_DESIGNED_TO, LIMIT_STATE, *_VARIABLE, *_RANGE),
     ),
 )
 

@@ -8,15 +8,16 @@ from betareview.standards.models import Model, ModelPart
 from betareview.study.inputs.review import ReviewInputs
 
 RESISTANCE, ACTION, POINT_IN_TIME = "resistance", "action", "point in time"
+LOAD_EFFECT = "load effect"
 
 
 @dataclass(frozen=True)
 class Assumption:
-    """One cell of the ``resistances`` or ``actions`` table.
+    """One cell of the ``resistances``, ``actions`` or ``load_effects`` table.
 
     Attributes:
-        kind: Whether it is of a resistance, of an action, or of an action's point-in-time model.
-        model: The name of the resistance or action.
+        kind: Whether it is of a resistance, an action, its point-in-time model, or θ_E.
+        model: The name of the action, or else of the resistance.
         part: The name of the part, which may be blank.
         parameter: ``bias`` or ``cov``.
     """
@@ -46,6 +47,9 @@ class Assumption:
         if self.kind == RESISTANCE:
             model = swapped(edition.resistances[self.model])
             return replace(edition, resistances={**edition.resistances, self.model: model})
+        if self.kind == LOAD_EFFECT:
+            model = swapped(edition.load_effects[self.model])
+            return replace(edition, load_effects={**edition.load_effects, self.model: model})
         action = edition.actions[self.model]
         now = action.point_in_time and swapped(action.point_in_time)
         action = replace(action, maximum=swapped(action.maximum), point_in_time=now)
@@ -59,6 +63,8 @@ class Assumption:
 def _parts(edition: Edition, kind: str, name: str) -> list[ModelPart]:
     if kind == RESISTANCE:
         return list(edition.resistances[name].parts)
+    if kind == LOAD_EFFECT:
+        return list(edition.load_effects[name].parts) if name in edition.load_effects else []
     action = edition.actions[name]
     if kind == ACTION:
         return list(action.maximum.parts)
@@ -73,10 +79,12 @@ def assumptions(inputs: ReviewInputs) -> list[Assumption]:
     effects = acting_effects(inputs.baseline, portfolio)[0]
     acting = [name for name, effect in zip(portfolio.actions, effects, strict=True) if effect]
     variable = [name for name in acting if not inputs.baseline.actions[name].permanent]
+    resistance = portfolio.resistances[portfolio.resistance[0]]
     models = [
-        (RESISTANCE, portfolio.resistances[portfolio.resistance[0]]),
+        (RESISTANCE, resistance),
         *((ACTION, name) for name in acting),
         *((POINT_IN_TIME, name) for name in variable if len(variable) > 1),
+        (LOAD_EFFECT, resistance),
     ]
     found = (
         Assumption(kind, name, part.name, parameter)

@@ -174,7 +174,7 @@ _ROBUSTNESS = (
         columns=(
             SITUATION,
             EDITION,
-            text("kind", "`resistance`, `action` or `point in time`."),
+            text("kind", "`resistance`, `action`, `point in time` or `load effect`."),
             text("model", "The resistance or action."),
             text("part", "Its part."),
             text("parameter", "`bias` or `cov`."),

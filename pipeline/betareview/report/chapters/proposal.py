@@ -50,11 +50,11 @@ class ShortSituation:
 
 @dataclass(frozen=True)
 class ProposalImpact:
-    """A row of ``proposal_impact``."""
+    """A row of ``proposal_members``."""
 
     resistance: str
+    limit_state: str
     situations: int
-    with_target: int
     lowest_existing: float
     lowest_proposed: float
     mean_change: float
@@ -86,7 +86,9 @@ class ProposalFindings:
 
     Attributes:
         unwritten: How many of the author's parts have no text.
-        whole: The impact over all resistances.
+        whole: The impact over all resistances, at the ultimate limit state if there is one.
+        two_states: Whether there are situations of both limit states.
+        with_target: How many situations have a target.
         newly_short: How many situations meet their target now and would not.
         doubtful: How many have a result that carries a caution.
         aim: That of the calibration, if a calibrated edition is proposed.
@@ -97,6 +99,8 @@ class ProposalFindings:
     parts: AuthorsParts
     unwritten: int
     whole: ProposalImpact
+    two_states: bool
+    with_target: int
     impact: tuple[ProposalImpact, ...]
     before: Shortfalls
     after: Shortfalls
@@ -110,7 +114,8 @@ class ProposalFindings:
 def facts(study: Study, results: Results) -> dict[str, ProposalFindings]:
     """Return the findings that the template puts into words."""
     rows, missing = results["proposal"], _missing(study)
-    impact = {row.resistance: row for row in rows_of(ProposalImpact, results["proposal_impact"])}
+    members = results["proposal_members"].sort_values("limit_state", ascending=False, kind="stable")
+    impact = rows_of(ProposalImpact, members)
     proposed = rows["proposed"].unique().item()
     was_short, is_short = (
         rows[f"verdict_{side}"].isin([Verdict.MISSES, Verdict.DEPENDS])
@@ -126,8 +131,10 @@ def facts(study: Study, results: Results) -> dict[str, ProposalFindings]:
         proposed=proposed,
         parts=AuthorsParts(**parts),
         unwritten=len(missing),
-        whole=impact.pop(""),
-        impact=tuple(impact.values()),
+        whole=next(row for row in impact if not row.resistance),
+        two_states=members["limit_state"].nunique() > 1,
+        with_target=int(rows["target"].count()),
+        impact=tuple(row for row in impact if row.resistance),
         short=rows_of(ShortSituation, short),
         before=Shortfalls.of(rows["verdict_existing"], rows["met_existing"]),
         after=Shortfalls.of(rows["verdict_proposed"], rows["met_proposed"]),

@@ -84,7 +84,7 @@ def _set_data(table: Any, part: layout.TablePart) -> None:
     rows, after = table.tr_lst[-len(part.rows) :], table.getnext()
     _set_shades(rows, part)
     last = len(rows) - 1
-    kept = set(range(last)) if part.is_kept_whole else {0, 1, 2, last - 1}
+    kept = set(range(last)) if part.is_kept_whole else {0, 1, 2, last - 2, last - 1}
     kept |= {above for above, span in enumerate(part.spans) if span == 0}
     if style_of(after) == "TableNote":
         kept.add(last)

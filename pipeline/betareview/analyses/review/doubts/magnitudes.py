@@ -37,6 +37,7 @@ class _Usual(NamedTuple):
 
 _PHI, _LOAD_FACTOR, _TARGET = _Usual(0.2, np.inf), _Usual(0.3, 5), _Usual(0.6, np.inf)
 _NOMINAL_RATIO, _DURATION, _THETA = _Usual(0.2, 5), _Usual(0.2, np.inf), _Usual(0.3, 3)
+_THETA_COV = _Usual(0.02, 0.4)
 _RESISTANCE = {"bias": _Usual(0.4, 5), "cov": _Usual(0.02, np.inf)}
 _PERMANENT = {"bias": _Usual(0.4, 3), "cov": _Usual(0.015, 0.65)}
 _VARIABLE = {"bias": _Usual(0.1, 4), "cov": _Usual(0.05, 2.5)}
@@ -155,15 +156,34 @@ def _others(reading: Interpretation) -> Iterator[Problem]:
         ),
         ("load_durations", "factor", None, _DURATION, "The load duration factor"),
         ("load_effects", "bias", None, _THETA, "The bias of the load effect"),
+        ("load_effects", "cov", None, _THETA_COV, "The CoV of the load effect"),
     ):
         table = tables[name]
         for row, value in enumerate(table.rows[column] if values is None else values):
             if usual.slip(value) != 1:
                 key = ", ".join(filter(None, (table.rows[name][row] for name in table.spec.key)))
                 problem = _problem(table, row, column, what, value)
-                yield SLIPPED_DECIMAL.of(
-                    f"{name}: {key or 'all'}", problem, could_turn_verdict=True
-                )
+                where = f"{name}: {key or 'all'}{', cov' * (column == 'cov')}"
+                yield SLIPPED_DECIMAL.of(where, problem, could_turn_verdict=True)
+    yield from _inverted_durations(reading)
+
+
+def _inverted_durations(reading: Interpretation) -> Iterator[Problem]:
+    """No material is stronger under a load that stays, so such a factor is likely 1 ÷ k."""
+    table, actions = reading.study.tables["load_durations"], reading.inputs.baseline.actions
+    for row, cells in enumerate(table.rows.to_dict("records")):
+        if (
+            cells["factor"] > 1
+            and cells["action"] in actions
+            and actions[cells["action"]].permanent
+        ):
+            fault = (
+                f"The load duration factor of a permanent action is {cells['factor']:g}, above 1."
+            )
+            cure = "Give the factor that multiplies the resistance, such as 0.57, not its inverse."
+            where = f"load_durations: {cells['resistance']}, {cells['action']}"
+            problem = table.problem(row, "factor", fault, cure)
+            yield SLIPPED_DECIMAL.of(where, problem, could_turn_verdict=True)
 
 
 def _targets(reading: Interpretation) -> Iterator[Problem]:

@@ -32,18 +32,23 @@ class DesignPointFactors:
 
     Attributes:
         unsolved: In how many situations FORM's result is missing or doubtful.
+        ultimate_only: Whether those of serviceability are left to the results.
     """
 
     rows: tuple[DesignPointFactor, ...]
     has_companions: bool
     unsolved: int
+    ultimate_only: bool
 
 
 def design_point_factors(main: CalibrationAim, results: Results) -> DesignPointFactors:
     """Return the factors of the existing members beside those of the new ones."""
-    points, each = results["calibration_partial_factors"], results["calibration_design_points"]
+    points, each = results["calibration_state_factors"], results["calibration_design_points"]
     points = points[points["edition"].isin([main.existing, main.scenario])]
+    if has_both := points["limit_state"].nunique() > 1:
+        points = points[points["limit_state"] == "ultimate"]
     return DesignPointFactors(
+        ultimate_only=has_both,
         rows=rows_of(DesignPointFactor, _side_by_side(points, main.scenario)),
         has_companions=bool(points["psi"].notna().any()),
         unsolved=each.loc[each["status_code"] != OK, "situation"].nunique(),

@@ -14,6 +14,7 @@ class BreakEvenFigure:
 
     name: str
     scheme: str
+    is_continued: bool
 
 
 @dataclass(frozen=True)
@@ -47,9 +48,9 @@ def facts(study: Study, results: Results) -> dict[str, Explanation]:
     """Return the variables of the chapter's template."""
     review, borrowed = Review(study, results), study.settings.review.borrowed_resistances
     break_even = (
-        BreakEvenFigure(chart.name, scheme.title if len(review.schemes) > 1 else "")
+        BreakEvenFigure(chart.name, scheme.title if len(review.schemes) > 1 else "", part > 0)
         for index, scheme in enumerate(review.schemes)
-        for chart in figures.break_even_charts(review, index)
+        for part, chart in enumerate(figures.break_even_charts(review, index))
     )
     explanation = Explanation(
         method=review.method.phrase,

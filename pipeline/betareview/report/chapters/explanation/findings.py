@@ -12,6 +12,7 @@ from betareview.report.rows import first_of, rows_of
 from betareview.report.scorecard import MOST_MEMBERS, member_names
 from betareview.study.sections.explanation import PHI
 
+_FLIP_DIGITS = 4
 _MOST_REMEDIED, _MOST_FLIPS = 4, 8
 
 
@@ -59,6 +60,13 @@ class Flip:
     present: float
     flips_at: float
     flips_in_range: bool
+
+    @property
+    def digits(self) -> int:
+        """The significant figures that tell the two values apart."""
+        choices = range(_FLIP_DIGITS, 2 * _FLIP_DIGITS)
+        differing = (n for n in choices if f"{self.present:.{n}g}" != f"{self.flips_at:.{n}g}")
+        return next(differing, choices.stop)
 
 
 @dataclass(frozen=True)
@@ -151,6 +159,8 @@ def remedies(review: Review) -> tuple[Remedy, ...]:
     rows = rows[rows["edition"].isin(review.alike)]
     need = rows["extra_resistance"].round(9).fillna(np.inf)
     ranked = rows.iloc[(-need).argsort(kind="stable")].drop_duplicates(["resistance", "edition"])
+    # Each edition has its turn, so that an old one does not crowd out a draft.
+    ranked = ranked.iloc[ranked.groupby("edition").cumcount().argsort(kind="stable")]
     chosen = ranked[["situation", "edition"]].head(_MOST_REMEDIED).merge(rows)
     # A lever that the governing combination lacks is seldom the one to pull.
     chosen = chosen[(chosen["present"] > 0) | (chosen["lever"] == PHI)]
@@ -196,7 +206,8 @@ def remedies(review: Review) -> tuple[Remedy, ...]:
 def with_assumptions(rows: pd.DataFrame) -> pd.DataFrame:
     """Return rows of ``robustness`` with each assumption in words, and how far it moves β."""
     what = rows["parameter"].replace("cov", "CoV") + " of "
-    what += np.where(rows["kind"] == "point in time", "point-in-time ", "") + rows["model"]
+    what += np.where(rows["kind"] == "point in time", "point-in-time ", "")
+    what += rows["model"].mask(rows["kind"] == "load effect", "the load effect")
     what += (" (" + rows["part"] + ")").where(rows["part"] != "", "")
     return rows.assign(assumption=what, swing=(rows["beta_high"] - rows["beta_low"]).abs().round(9))
 

@@ -31,6 +31,7 @@ class Line(Sourced):
     cells: tuple[float | str, ...]
     number: float = np.nan
     limit_state: str = ""
+    own_target: float = np.nan
 
 
 @dataclass(frozen=True)
@@ -241,6 +242,7 @@ def _heads(rows: pd.DataFrame, name: str) -> pd.DataFrame:
         detail=rows["resistance"],
         number=rows["weight"] if (rows["weight"] != 1).any() else np.nan,
         limit_state=rows["limit_state"] if (rows["limit_state"] != "ultimate").any() else "",
+        own_target=rows["target"] if rows["target"].nunique(dropna=False) > 1 else np.nan,
     )
 
 

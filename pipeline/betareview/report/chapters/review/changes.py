@@ -98,11 +98,16 @@ class EditionChange:
 
 
 def changes(review: Review) -> list[EditionChange]:
-    """Return every comparison: the greatest loss first, and those that change nothing last."""
-    found = [_change(review, step) for step in review.steps]
-    return sorted(
-        found, key=lambda c: (c.is_none, not c.loses, round(np.nan_to_num(c.mean_change), 9))
-    )
+    """Return every comparison in order of concern, and those that change nothing last.
+
+    Those that look ahead from the baseline come first, and among them the greatest loss.
+    """
+
+    def order(change: EditionChange) -> tuple[bool, bool, bool, float]:
+        mean = round(float(np.nan_to_num(change.mean_change)), 9)
+        return change.is_none, change.after == review.baseline, not change.loses, mean
+
+    return sorted((_change(review, step) for step in review.steps), key=order)
 
 
 def _change(review: Review, step: Step) -> EditionChange:
