@@ -102,3 +102,9 @@ def test_rows_past_excels_limit_are_left_out_and_that_is_said(monkeypatch):
     book = book_of({"beta": FRAME})
     assert book["beta"].max_row == 3
     assert "only the first 2 rows: all are in results/beta.csv" in book["About"]["C6"].value
+
+
+def test_a_long_table_is_written_whole_though_it_is_not_held(monkeypatch):
+    monkeypatch.setattr(workbook, "_MOST_ROWS_HELD", 10)
+    sheet = book_of({"long": pd.DataFrame({"x": range(300)})})["long"]
+    assert [x for (x,) in sheet.values] == ["x", *range(300)]

@@ -2,9 +2,10 @@
 
 import io
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, Self
 from xml.sax.saxutils import escape
 
 import numpy as np
@@ -27,16 +28,25 @@ _LONGEST_NAME = 31
 _LONGEST_TEXT = 32_767
 _WIDTHS = (12, 60)  # characters
 _ROWS_MEASURED = 200
+_MOST_ROWS_HELD = 10_000
 _LOOKS_ESCAPED = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 INK = "#1F3A5F"
 
 
 @dataclass(frozen=True)
 class _Sheet:
+    """One sheet. Of a long result table it holds the first rows, and reads the rest again later."""
+
     name: str
     holds: str
     frame: pd.DataFrame
     file: str
+    rows: int
+    whole: Callable[[], pd.DataFrame] | None = None
+
+    @classmethod
+    def of(cls, name: str, holds: str, frame: pd.DataFrame, file: str) -> Self:
+        return cls(name[:_LONGEST_NAME], holds, frame, file, len(frame))
 
 
 def _given(table: Table) -> pd.DataFrame:
@@ -71,19 +81,23 @@ def _meanings(frames: Results, declared: Mapping[str, Declared]) -> pd.DataFrame
 
 
 def _sheets(study: Study, results: Results, declared: Mapping[str, Declared]) -> Iterator[_Sheet]:
-    frames = dict(results)
-    for name, frame in frames.items():
-        holds = f"Result. {declared[name].title}"
-        yield _Sheet(name[:_LONGEST_NAME], holds, frame, f"results/{name}.csv")
+    frames = {}
+    for name, frame in results.items():
+        sheet = _Sheet.of(name, f"Result. {declared[name].title}", frame, f"results/{name}.csv")
+        if sheet.rows > _MOST_ROWS_HELD:
+            first = frame.head(_ROWS_MEASURED).copy()
+            sheet = replace(sheet, frame=first, whole=partial(results.__getitem__, name))
+        frames[name] = sheet.frame
+        yield sheet
     used = {"title", "seed", "library", *study.settings.sections}
     settings = flat_settings(study.settings.model_dump(mode="json", include=used))
     frame = pd.DataFrame(settings, columns=["setting", "value"])
-    yield _Sheet("input settings", "Input. The settings, with defaults.", frame, "inputs")
+    yield _Sheet.of("input settings", "Input. The settings, with defaults.", frame, "inputs")
     for name, table in study.tables.items():
         if len(table):
             holds = f"Input. {table.spec.help}"
-            yield _Sheet(f"input {name}"[:_LONGEST_NAME], holds, _given(table), "inputs")
-    yield _Sheet("Columns", "What each result column means.", _meanings(frames, declared), "")
+            yield _Sheet.of(f"input {name}", holds, _given(table), "inputs")
+    yield _Sheet.of("Columns", "What each result column means.", _meanings(frames, declared), "")
 
 
 def cell_text(text: str) -> str:
@@ -107,11 +121,12 @@ def _cells(column: pd.Series) -> list[str]:
     return [unusual.get(text) or f"<c><v>{text}</v></c>" for text in number_cells(column)]
 
 
-def _with_rows(sheet: bytes, frame: pd.DataFrame) -> Iterator[bytes]:
+def _with_rows(xml: bytes, sheet: _Sheet) -> Iterator[bytes]:
     """Yield a sheet with rows added under its header, many times faster than cell by cell."""
+    frame = (sheet.whole() if sheet.whole else sheet.frame).head(MOST_ROWS)
     last = xl_rowcol_to_cell(len(frame), len(frame.columns) - 1)
-    sheet = re.sub(rb'(?<=<dimension ref=")[^"]*', f"A1:{last}".encode(), sheet, count=1)
-    head, end, tail = sheet.partition(b"</sheetData>")
+    xml = re.sub(rb'(?<=<dimension ref=")[^"]*', f"A1:{last}".encode(), xml, count=1)
+    head, end, tail = xml.partition(b"</sheetData>")
     yield head
     numbers = iter(range(2, len(frame) + 2))
     for rows in chunks(frame):
@@ -127,7 +142,7 @@ def _add_header(book: Any, sheet: _Sheet, style: Any) -> None:
         texts = [str(name), *(() if holds_numbers(cells) else map(str, cells))]
         page.set_column(index, index, int(np.clip(max(map(len, texts)) + 4, *_WIDTHS)))
     page.freeze_panes(1, 1)
-    page.autofilter(0, 0, min(len(sheet.frame), MOST_ROWS), len(sheet.frame.columns) - 1)
+    page.autofilter(0, 0, min(sheet.rows, MOST_ROWS), len(sheet.frame.columns) - 1)
     page.set_paper(9)  # A4
     page.set_landscape()
     page.fit_to_pages(1, 0)
@@ -148,8 +163,8 @@ def _add_index(book: Any, title: str, fingerprint: str, sheets: list[_Sheet], st
     for row, sheet in enumerate(sheets, start=5):
         cut = f" Excel holds only the first {MOST_ROWS:,} rows: all are in {sheet.file}."
         page.write_url(row, 0, f"internal:'{sheet.name}'!A1", string=sheet.name)
-        page.write_number(row, 1, len(sheet.frame), count)
-        page.write_string(row, 2, sheet.holds + (cut if len(sheet.frame) > MOST_ROWS else ""))
+        page.write_number(row, 1, sheet.rows, count)
+        page.write_string(row, 2, sheet.holds + (cut if sheet.rows > MOST_ROWS else ""))
 
 
 def to_workbook(
@@ -167,7 +182,7 @@ def to_workbook(
             _add_header(book, sheet, style)
     files = unzipped(headers.getvalue())
     filled = {
-        name: _with_rows(files[name], sheet.frame.head(MOST_ROWS))
+        name: _with_rows(files[name], sheet)
         for number, sheet in enumerate(sheets, start=2)
         if (name := f"xl/worksheets/sheet{number}.xml")
     }
