@@ -95,3 +95,18 @@ def test_strength_is_never_averaged_with_deflection(tmp_path):
     assert f"for the ultimate limit state rises by {change:.0%} on average" in text
     assert "partial factors at the ultimate limit state" in text
     assert set(results["calibration_state_factors"]["situations"]) == {1}
+
+
+@pytest.mark.slow
+def test_a_floor_that_is_broken_at_a_kink_is_not_said_to_hold(tmp_path):
+    # 1.35G meets 1.2G + 1.5Q at Q = 1/11, between the listed mixes, where β is least.
+    folder = write_calibration(
+        tmp_path,
+        "free: [phi_s]\nlargest_shortfall: 0\nstep: 0.01",
+        more="proposal:",
+        situations=None,
+        load_mixes="resistance,G,Q,target\nSteel,1 - Q,0 to 0.4 step 0.2,3.3",
+    )
+    page_one = report(folder)[1].partition("## Contents")[0]
+    assert "does not keep its floor between the listed situations" in page_one
+    assert "Steel is not shown to meet the targets" in page_one

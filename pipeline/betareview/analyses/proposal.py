@@ -64,6 +64,7 @@ def _situations(results: Results) -> pd.DataFrame:
             "verdict_existing": before.verdict,
             "verdict_proposed": after.verdict,
             "limit_state": portfolio.limit_states,
+            "target_existing": before.target,
         }
     )
 
@@ -139,6 +140,7 @@ TABLES = (
             text("verdict_existing", "The verdict now, as in `beta`."),
             text("verdict_proposed", "The verdict under the proposal."),
             LIMIT_STATE,
+            number("target_existing", "The target now, which another class of NCC 2025 may set."),
         ),
     ),
     ResultTable(

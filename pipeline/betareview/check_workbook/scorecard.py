@@ -149,7 +149,12 @@ def scorecard(
         mean = add("mean_beta", mean_beta, "The weighted mean of its finite β.")
         first = members.assign(at=np.arange(len(members)))
         before = members[KEY[1:]].merge(first[first["edition"] == baseline], how="left")["at"]
-        sheet.step("delta_beta", mean - mean[before.to_numpy()], "That less the baseline's.")
+        difference = members["mean_beta"] - members["mean_beta"].to_numpy()[before]
+        name, meaning = "delta_beta", "That less the baseline's."
+        if ((difference - members["delta_beta"]).abs() > 1e-9).any():
+            name = "mean_difference"
+            meaning += " It is not the report's Δβ, since editions are governed by other classes."
+        sheet.step(name, mean - mean[before.to_numpy()], meaning)
         sheet.step("size_change", size_change, "The weighted mean change in R_n.")
     lowest = add("least_beta", _least(lists, members, "beta", "reported_beta"), "Kinks included.")
     if situations.columns.exact is not None:

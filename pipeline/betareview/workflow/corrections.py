@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from packaging.version import InvalidVersion, Version
 
 from betareview.errors import Problem
+from betareview.standards.targets import each_class
+from betareview.study.inputs.calibration import scenarios
 from betareview.study.inputs.review import review_inputs
 from betareview.study.inputs.verification import options_of, searched_winds
 from betareview.study.model import Study
@@ -58,6 +60,20 @@ class Correction:
     remedy: str
     explains: Callable[[Evidence], bool] = _only_if_marked
     release: str = "0.2.0"
+
+
+def _class_was_lost(evidence: Evidence) -> bool:
+    if any(evidence.moved(name, "target") for name in _WITH_CLASSES):
+        return True
+    # A calibration's floor now holds in the gravity class too, whichever class a row shows.
+    study = evidence.study
+    if study is None or not evidence.moved("calibration_factors", "optimum"):
+        return False
+    inputs = review_inputs(study)
+    has_two_classes = len(each_class(inputs.baseline, inputs.portfolio)[1]) > len(inputs.portfolio)
+    return has_two_classes and any(
+        s.options.largest_shortfall is not None for s in scenarios(study)
+    )
 
 
 def _load_changes_sign(evidence: Evidence) -> bool:
@@ -120,7 +136,7 @@ CORRECTIONS = (
         "target-lowered",
         "Under NCC 2025, a further action took a member out of the class with the higher minimum.",
         "Build the study again: the member must meet every class that applies to it.",
-        lambda evidence: any(evidence.moved(name, "target") for name in _WITH_CLASSES),
+        _class_was_lost,
     ),
     Correction(
         "hidden-check",

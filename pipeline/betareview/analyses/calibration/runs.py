@@ -17,6 +17,7 @@ from betareview.standards.calibration.procedure import Calibration, NotIdentifia
 from betareview.standards.design import Design, design
 from betareview.standards.editions import Edition
 from betareview.standards.required import required_resistance
+from betareview.standards.targets import each_class
 from betareview.standards.verdicts import by_equation
 from betareview.status_codes import OK, Status, declare, joined
 from betareview.study.checks.calibration import unidentifiable
@@ -91,6 +92,8 @@ class Run:
             floor[:] = options.minimum_beta
         if options.largest_shortfall is not None:
             floor = np.fmax(floor, self.target - options.largest_shortfall)
+            if options.target == "situations":
+                floor = np.fmax(floor, self._floor_for_gravity(options.largest_shortfall))
         criteria = Criteria(
             self.target,
             inputs.portfolio.weight,
@@ -102,6 +105,22 @@ class Run:
         lower, upper = np.array([scenario.bounds(group) for group in scenario.groups]).T
         members = scenario.members(inputs)
         return Task(members, criteria, lower, upper, options.step, inputs.method, inputs.seed)
+
+    def _floor_for_gravity(self, shortfall: float) -> Array:
+        """Return β with every action acting, at the R_n that just keeps NCC 2025's gravity class.
+
+        β rises with R_n in both classes, so a floor on one is a floor on the other.
+        """
+        inputs, n = self.inputs, len(self.inputs.portfolio)
+        edition, floor = self.scenario.members(inputs).edition, np.full(n, -np.inf)
+        classes, situation = each_class(edition, inputs.portfolio)
+        if len(situation) > n:
+            alone = classes.take(slice(n, None))
+            wanted = alone.target - shortfall
+            sizes = required_resistance(edition, alone, inputs.method, wanted, seed=inputs.seed)
+            rows = situation[n:][sizes > 0]
+            floor[rows] = inputs.take(rows).assess(edition, sizes[sizes > 0]).beta
+        return floor
 
     @cached_property
     def found(self) -> Calibration:

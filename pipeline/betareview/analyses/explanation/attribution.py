@@ -11,9 +11,12 @@ from betareview.analyses.columns import by_situation, delta_beta, status_columns
 from betareview.analyses.results import Results
 from betareview.analyses.review.batches import assessed_each
 from betareview.analyses.review.inputs import inputs_of
+from betareview.analyses.review.like_classes import in_class
 from betareview.reliability.arrays import Array, Texts
+from betareview.standards.assess import Assessment
 from betareview.standards.design import acting_effects, design
 from betareview.standards.editions import Edition
+from betareview.standards.verdicts import Judgement
 from betareview.status_codes import OK, declare
 from betareview.study.inputs.review import ReviewInputs
 from betareview.study.model import Study
@@ -59,6 +62,18 @@ def _empty(*names: str, numbers: tuple[str, ...]) -> pd.DataFrame:
     return pd.DataFrame(columns=list(columns)).astype(columns)
 
 
+def _in_one_class(
+    inputs: ReviewInputs, editions: list[Edition]
+) -> Mapping[str, Assessment | Judgement]:
+    """Return β under each edition; under NCC 2025, in the class that governs the first."""
+    if inputs.portfolio.classes is None:
+        return assessed_each(inputs, editions)
+    fixed = in_class(inputs, inputs.least_margin(editions[0]).target)
+    return {
+        e.name: fixed.assess(e, design(e, inputs.portfolio).nominal_resistance) for e in editions
+    }
+
+
 def _shapley(inputs: ReviewInputs, edition: Edition) -> tuple[Mapping[str, Array], Texts]:
     """Return the mean step in β that each cause makes, over every order of making the changes."""
     # Evaluated, since one named factor may be in both a combination and a capacity factor.
@@ -70,12 +85,12 @@ def _shapley(inputs: ReviewInputs, edition: Edition) -> tuple[Mapping[str, Array
     ]
 
     subsets = [made for size in range(len(differing) + 1) for made in combinations(differing, size)]
-    found = assessed_each(
+    found = _in_one_class(
         inputs,
-        (
+        [
             replace(old, name=str(made), **{f: getattr(new, f) for c in made for f in CAUSES[c]})
             for made in subsets
-        ),
+        ],
     )
     hybrid = {frozenset(made): found[str(made)] for made in subsets}
 

@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 
 from betareview.analyses.columns import Row, by_situation, delta_beta, meets, status_columns
-from betareview.analyses.explanation.assumptions import Assumption, assumptions
+from betareview.analyses.explanation.assumptions import ACTION, Assumption, assumptions
 from betareview.analyses.explanation.governing import governing, governing_count
 from betareview.analyses.results import Pieces, Results
 from betareview.analyses.review.batches import assessed_each, by_models
+from betareview.analyses.review.like_classes import in_baselines_class
 from betareview.methods import BY_MOMENTS, FORM, INTEGRATION, LOGNORMAL, SIMULATION, SORM
 from betareview.reliability.distributions import DistributionError
 from betareview.standards.design import design
@@ -44,9 +45,11 @@ def _piece(results: Results, index: int) -> pd.DataFrame:
     inputs = governing(results)
     rows = np.array_split(np.arange(len(inputs.portfolio)), _piece_count(results.study))[index]
     ranges = results.study.settings.review.robustness.model_dump()
-    frame = pd.DataFrame(
-        [found for row in rows for found in _situation(inputs.take(slice(row, row + 1)), ranges)]
-    )
+    actions = results.study.tables["actions"].rows
+    levelled = actions.loc[actions["importance_level"] != "", ["action", "part"]]
+    by_level = {Assumption(ACTION, name, part, "bias") for name, part in levelled.to_numpy()}
+    each = (_situation(inputs.take(slice(row, row + 1)), ranges, by_level) for row in rows)
+    frame = pd.DataFrame([found for situation in each for found in situation])
     return frame.astype({"flips_in_range": "boolean"})
 
 
@@ -54,7 +57,10 @@ robustness = Pieces(_piece_count, _piece)
 """β and Δβ with each assumption low and high in all editions alike, and where the verdict flips."""
 
 
-def _situation(inputs: ReviewInputs, ranges: dict[str, float]) -> Iterator[Row]:
+def _situation(
+    inputs: ReviewInputs, ranges: dict[str, float], by_level: set[Assumption]
+) -> Iterator[Row]:
+    """``by_level`` are the biases that have a value for each importance level."""
     if inputs.portfolio.classes:  # vary the class of NCC 2025 that has the least margin
         shown = inputs.least_margin(inputs.baseline).gravity_only
         inputs = replace(inputs, portfolio=under_gravity(inputs.portfolio, shown))
@@ -77,6 +83,9 @@ def _situation(inputs: ReviewInputs, ranges: dict[str, float]) -> Iterator[Row]:
             verdicts = {value >= target for value in beta.values() if not math.isnan(value)}
             flip = _flip(response[name], target, sides, precision)
             present = assumption.value(edition) or math.nan
+            if assumption in by_level and (levels := inputs.portfolio.level) is not None:
+                scales = edition.actions[assumption.model].level_scales
+                present *= scales[levels[0]] if scales else 1.0
             status = joined(*(response[name](m)[1] for m in ends.values()))
             yield {
                 "situation": inputs.portfolio.situations[0],
@@ -157,6 +166,11 @@ def method_robustness(results: Results) -> pd.DataFrame:
     }
     first = by_method[inputs.method]
     for method, found in by_method.items():
+        before, by = found[inputs.baseline.name], replace(inputs, methods=(method,))
+        comparable = {
+            name: in_baselines_class(by, inputs.editions[name], own.beta, own.target, before.target)
+            for name, own in found.items()
+        }
         frames += [
             pd.DataFrame(
                 {
@@ -164,7 +178,7 @@ def method_robustness(results: Results) -> pd.DataFrame:
                     "edition": name,
                     "method": method,
                     "beta": each.beta,
-                    "delta_beta": delta_beta(each.beta, found[inputs.baseline.name].beta),
+                    "delta_beta": delta_beta(comparable[name], before.beta),
                     "target": each.target,
                     "meets_target": meets(each.beta, each.target),
                     "flips": meets(each.beta, each.target)

@@ -11,6 +11,7 @@ from betareview.analyses.columns import delta_beta, meets
 from betareview.analyses.results import Results
 from betareview.analyses.review.batches import judged_each
 from betareview.analyses.review.inputs import inputs_of
+from betareview.analyses.review.like_classes import in_baselines_class
 from betareview.methods import INTEGRATION, SIMULATION
 from betareview.reliability.arrays import Array, Flags, Indices, Texts
 from betareview.standards.design import Design, design
@@ -131,6 +132,8 @@ def changes(results: Results) -> pd.DataFrame:
 
     def pairs(column: str) -> tuple[np.ndarray, np.ndarray]:
         values = first_method(results, column)
+        if column == "beta" or (column == "exact_beta" and inputs.exact_check):
+            values = _in_one_class(results, values, exact=column == "exact_beta")
         return values[:, ~changed].repeat(changed.sum()), values[:, changed].ravel()
 
     before, after = pairs("beta")
@@ -160,6 +163,15 @@ def changes(results: Results) -> pd.DataFrame:
             "exact_beta_on_baseline_models": like[1],
         }
     )
+
+
+def _in_one_class(results: Results, indices: Array, *, exact: bool) -> Array:
+    """Return indices by situation and edition, each in the class that governs the baseline."""
+    inputs, targets = inputs_of(results), first_method(results, "target").T
+    by = inputs.by_exact_beta if exact else inputs
+    baselines = targets[list(inputs.editions).index(inputs.baseline.name)]
+    each = zip(inputs.editions.values(), indices.T, targets, strict=True)
+    return np.column_stack([in_baselines_class(by, *own, baselines) for own in each])
 
 
 def _on_baseline_models(results: Results) -> Array:

@@ -8,6 +8,7 @@ import pandas as pd
 from betareview.analyses.columns import Row, delta_beta, for_ranking, size_change, weighted_mean
 from betareview.analyses.results import Results, ResultTable
 from betareview.analyses.review.batches import by_models
+from betareview.analyses.review.like_classes import in_baselines_class
 from betareview.analyses.review.points import Indexed, Points, points_by_scheme
 from betareview.declaration import EDITION, LIMIT_STATE, RESISTANCE, flag, integer, number, text
 from betareview.reliability.arrays import Array, Indices
@@ -17,6 +18,8 @@ from betareview.standards.sufficiency import least_multipliers
 from betareview.standards.verdicts import DEPENDS, MISSES, joint_verdict
 
 SCHEME = text("scheme", "The scheme of targets; blank where none is looked up.")
+
+_COMPARABLE = "mean β in the classes that govern the baseline"
 
 
 def multipliers(points: Points, editions: Mapping[str, Edition], method: str) -> dict[str, Array]:
@@ -55,7 +58,8 @@ def member_rows(points: Points) -> list[Row]:
         for name, edition in inputs.editions.items()
     }
     return [
-        row | {"delta_beta": float(delta_beta(row["mean_beta"], before["mean_beta"]))}
+        {name: value for name, value in row.items() if name != _COMPARABLE}
+        | {"delta_beta": float(delta_beta(row[_COMPARABLE], before["mean_beta"]))}
         for before, *rows in zip(under[inputs.baseline.name], *under.values(), strict=True)
         for row in rows
     ]
@@ -73,6 +77,10 @@ def _under(
     )
     margins = points.margins[list(points.own).index(edition.name), own]
     lowest = for_ranking(np.fmin(found.beta, found.exact_beta))
+    n, baseline = points.situations, points.found[points.inputs.baseline.name]
+    comparable = in_baselines_class(
+        points.inputs.take(slice(n)), edition, found.beta[:n], found.target[:n], baseline.target[:n]
+    )
     for rows in by_member(member):
         first, situations = rows[0], rows[own[rows] < points.situations]
         name = portfolio.resistances[portfolio.resistance[first]]
@@ -88,6 +96,7 @@ def _under(
             "scheme": points.scheme,
             "phi": phi[first],
             **_levels(found, rows, situations, counted),
+            _COMPARABLE: weighted_mean(comparable[situations], counted),
             "required_phi": phi[first] / needed[member[first]]
             if judged and needed[member[first]]
             else np.nan,
@@ -172,7 +181,9 @@ MEMBER_COLUMNS = (
     number("phi", "The capacity factor; 1 ÷ γ_M where that was given."),
     number("mean_beta", "The weighted mean of its finite β, by the first method."),
     number("least_beta", "The least β of its situations and of the kinks between them."),
-    number("delta_beta", "Its mean β less the baseline's."),
+    number(
+        "delta_beta", "Its mean β less the baseline's, in the classes that govern the baseline."
+    ),
     number("share_below_target", "The weighted share of its situations below their target."),
     number("least_exact_beta", "The least exact β, kinks included."),
     text("verdict", "`misses` if any point does, `meets` if all do, else `depends on method`."),

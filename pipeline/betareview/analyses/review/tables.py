@@ -82,7 +82,9 @@ _RESULTS = (
             SITUATION,
             EDITION,
             text("baseline", "The edition that it is compared with."),
-            number("delta_beta", "Its β less the baseline's, by the first method."),
+            number(
+                "delta_beta", "Its β less the baseline's, by the first method and in one class."
+            ),
             number("pf_ratio", "Its p_f ÷ the baseline's."),
             number("elms_risk_factor", "1 + 0.45·log₁₀ of that ratio, where that is positive."),
             *STATUS_COLUMNS,

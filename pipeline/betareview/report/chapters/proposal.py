@@ -7,9 +7,10 @@ import pandas as pd
 
 from betareview.report.chapters.calibration.cost import SizeChange
 from betareview.report.chapters.calibration.scenario import CalibrationAim, aims
+from betareview.report.chapters.review.context import further_schemes
 from betareview.report.kit import Results, count
 from betareview.report.rows import rows_of
-from betareview.report.scorecard import Verdict
+from betareview.report.scorecard import Verdict, member_names
 from betareview.status_codes import OK
 from betareview.study.model import Study
 from betareview.study.sections.proposal import HEADINGS
@@ -42,6 +43,7 @@ class ShortSituation:
 
     situation: str
     target: float
+    target_existing: float
     beta_existing: float
     beta_proposed: float
     exact_beta_proposed: float
@@ -72,12 +74,15 @@ class Shortfalls:
 
     missing: int
     depending: int
+    members: tuple[str, ...]
+    """Those not shown to meet, counting kinks and every scheme that they were checked under."""
 
     @classmethod
-    def of(cls, verdicts: "pd.Series[str]", met: "pd.Series[bool]") -> Self:
+    def of(cls, verdicts: "pd.Series[str]", met: "pd.Series[bool]", members: pd.DataFrame) -> Self:
         depending = verdicts == Verdict.DEPENDS
         missing = (verdicts == Verdict.MISSES) | (~depending & ~met.fillna(True))
-        return cls(int(missing.sum()), int(depending.sum()))
+        short = members[members["verdict"].isin([Verdict.MISSES, Verdict.DEPENDS])]
+        return cls(int(missing.sum()), int(depending.sum()), tuple(member_names(short).unique()))
 
 
 @dataclass(frozen=True)
@@ -109,6 +114,8 @@ class ProposalFindings:
     doubtful: int
     aim: CalibrationAim | None
     has_targets: bool
+    targets_differ: bool
+    unchecked_schemes: tuple[str, ...]
 
 
 def facts(study: Study, results: Results) -> dict[str, ProposalFindings]:
@@ -126,8 +133,12 @@ def facts(study: Study, results: Results) -> dict[str, ProposalFindings]:
     short = short.iloc[(short["beta_existing"] - short["target"]).argsort(kind="stable")]
     calibrated = aims(results) if "calibration_scenarios" in results else ()
     parts = {name: AuthorsPart(name, text, name not in missing) for name, text in HEADINGS.items()}
+    existing, scored = rows["existing"].unique().item(), results["members"]
+    is_calibrated = proposed not in set(scored["edition"])
+    new = results["calibration_members"] if is_calibrated else scored
+    before, after = scored[scored["edition"] == existing], new[new["edition"] == proposed]
     findings = ProposalFindings(
-        existing=rows["existing"].unique().item(),
+        existing=existing,
         proposed=proposed,
         parts=AuthorsParts(**parts),
         unwritten=len(missing),
@@ -136,12 +147,14 @@ def facts(study: Study, results: Results) -> dict[str, ProposalFindings]:
         with_target=int(rows["target"].count()),
         impact=tuple(row for row in impact if row.resistance),
         short=rows_of(ShortSituation, short),
-        before=Shortfalls.of(rows["verdict_existing"], rows["met_existing"]),
-        after=Shortfalls.of(rows["verdict_proposed"], rows["met_proposed"]),
+        before=Shortfalls.of(rows["verdict_existing"], rows["met_existing"], before),
+        after=Shortfalls.of(rows["verdict_proposed"], rows["met_proposed"], after),
         newly_short=int((is_short & ~was_short).sum()),
         doubtful=int((rows["status_code"] != OK).sum()),
         aim=next((aim for aim in calibrated if aim.scenario == proposed), None),
         has_targets=not results["targets"].empty,
+        targets_differ=bool((short["target"] != short["target_existing"]).any()),
+        unchecked_schemes=further_schemes(study, results) if is_calibrated else (),
     )
     return {"proposal": findings}
 

@@ -12,6 +12,7 @@ from betareview.report.chapters.calibration.scenario import (
     aims,
     scenario_findings,
 )
+from betareview.report.chapters.review.context import further_schemes
 from betareview.report.kit import Results, fixed, number
 from betareview.report.rows import rows_of
 from betareview.study.model import Study
@@ -48,6 +49,8 @@ class CalibrationFindings:
     further: int
     doubtful: tuple[str, ...]
     with_large_rise: tuple[ScenarioFindings, ...]
+    has_classes: bool
+    other_schemes: tuple[str, ...]
     any_converged: bool
     two_states: bool
     scenarios_drawn: int
@@ -72,6 +75,8 @@ def facts(study: Study, results: Results) -> dict[str, CalibrationFindings]:
         further=len(scenarios[1:]),
         doubtful=tuple(each.name for each in scenarios if each.aim.doubtful),
         with_large_rise=tuple(each for each in scenarios if each.large_rise),
+        has_classes=bool((results["targets"]["case"] != "").any()),
+        other_schemes=further_schemes(study, results),
         any_converged=any(each.aim.converged for each in scenarios),
         two_states=results["calibration_summary"]["limit_state"].nunique() > 1,
         scenarios_drawn=MOST_SCENARIOS if len(scenarios) > MOST_SCENARIOS else 0,

@@ -16,6 +16,7 @@ from betareview.status_codes import OK
 _LABELS = {"optimum": "Optimum", "rounded": "Rounded", "linearised": "Linearised"}
 _CHECKS = "calibration_cross_checks"
 _SAME_FACTOR = 0.0005  # to three decimals
+_ROUND_OFF = 1e-3  # in β
 _LARGE_RISE = 0.25  # in a member's required resistance
 _MOST_FACTORS_IN_PROSE = 10
 
@@ -149,6 +150,7 @@ class ScenarioFindings:
         large_rise: Whether a member needs so much more resistance that practice may object.
         missing: The members that miss the study's own targets with the rounded factors.
         depending: Those whose verdict then depends on the method.
+        below_floor: The members that fall below a floor between the listed situations.
         by_exact_floor: Whether other round values are needed to keep the floors by exact β.
     """
 
@@ -169,6 +171,7 @@ class ScenarioFindings:
     scorecards: tuple[LabelledScorecard, ...]
     missing: tuple[str, ...]
     depending: tuple[str, ...]
+    below_floor: tuple[str, ...]
     by_exact_floor: bool
     check: CalibrationCheck | None
     linearisation: Linearisation
@@ -215,7 +218,10 @@ def scenario_findings(number: int, aim: CalibrationAim, results: Results) -> Sce
         before=by_set["existing"],
         after=by_set["rounded"],
         materials=materials,
-        most_changed=max(materials, key=_size_of_change),
+        most_changed=max(
+            (row for row in materials if row.limit_state == by_set["rounded"].limit_state),
+            key=_size_of_change,
+        ),
         large_rise=aim.converged and by_set["rounded"].greatest_change > _LARGE_RISE,
         phi_above_one=tuple(members["resistance"].unique()),
         scorecards=scorecards(
@@ -224,6 +230,7 @@ def scenario_findings(number: int, aim: CalibrationAim, results: Results) -> Sce
         ),
         missing=tuple(member_names(rounded[rounded["verdict"] == Verdict.MISSES])),
         depending=tuple(member_names(rounded[rounded["verdict"] == Verdict.DEPENDS])),
+        below_floor=_below_floor(rounded, aim),
         by_exact_floor=not math.isnan(free[0].exact_rounded),
         check=_check(own(_CHECKS)) if _CHECKS in results else None,
         linearisation=Linearisation(
@@ -231,6 +238,16 @@ def scenario_findings(number: int, aim: CalibrationAim, results: Results) -> Sce
             prediction_error=float(summary["prediction_error"].max()),
         ),
     )
+
+
+def _below_floor(members: pd.DataFrame, aim: CalibrationAim) -> tuple[str, ...]:
+    """The search sees only the situations, and a member's worst point may be a kink."""
+    floor = pd.Series(-math.inf if aim.minimum_beta is None else aim.minimum_beta, members.index)
+    if aim.largest_shortfall is not None and aim.kind != "present":
+        target = members["worst_target"] if aim.kind == "situations" else aim.target
+        floor = floor.clip(lower=target - aim.largest_shortfall)
+    below = members["worst_is_kink"].astype(bool) & (members["worst_beta"] < floor - _ROUND_OFF)
+    return tuple(member_names(members[below]))
 
 
 def _size_of_change(material: MaterialChange) -> float:

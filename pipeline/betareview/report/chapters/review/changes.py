@@ -12,6 +12,7 @@ from betareview.report.scorecard import Verdict, factor_text, mean_of
 NOTICEABLE = 0.005
 """The least change in β that shows at two decimals."""
 
+_ROUND_OFF = 1e-9
 _NOTICEABLE_SIZE = 0.0005
 _MOST_NAMED = 4  # factors in one sentence
 _LONGEST_COMBINATIONS = 36  # characters that are worth quoting
@@ -43,6 +44,7 @@ class EditionChange:
         models: Whether any model differs.
         mean_before: The weighted mean β of the members.
         mean_after: Likewise.
+        mean_change: The change in it, with each situation in one class of NCC 2025 throughout.
         member: The member that loses most or, if none loses, gains most; blank if it is alone.
         member_change: The change in its mean β.
         size_change: The mean change in nominal resistance.
@@ -64,6 +66,7 @@ class EditionChange:
     models: bool
     mean_before: float
     mean_after: float
+    mean_change: float
     member: str
     member_change: float
     size_change: float
@@ -78,8 +81,9 @@ class EditionChange:
         return not (self.factors or self.combinations or self.nominal_loads or self.models)
 
     @property
-    def mean_change(self) -> float:
-        return self.mean_after - self.mean_before
+    def changes_class(self) -> bool:
+        """Whether another class governs somewhere, so that the two means cannot be compared."""
+        return abs(self.mean_after - self.mean_before - self.mean_change) > _ROUND_OFF
 
     @property
     def direction(self) -> str:
@@ -118,7 +122,7 @@ def _change(review: Review, step: Step) -> EditionChange:
         members[members["edition"] == name].set_index("name")
         for name in (step.before, step.after, step.edition)
     )
-    moves = (after["mean_beta"] - before["mean_beta"]).dropna().round(9)
+    moves = (step.sign * own["delta_beta"]).dropna().round(9)
     extreme = moves.min() if moves.min() <= -NOTICEABLE else moves.max()
     stands_out = len(moves) > 1 and moves.max() - moves.min() >= NOTICEABLE
 
@@ -146,6 +150,9 @@ def _change(review: Review, step: Step) -> EditionChange:
         models=not differences["aspect"].isin(rule_aspects).all(),
         mean_before=mean_of(before, "mean_beta"),
         mean_after=mean_of(after, "mean_beta"),
+        mean_change=step.sign * mean_of(own, "delta_beta")
+        if (review.results["targets"]["case"] != "").any()
+        else mean_of(after, "mean_beta") - mean_of(before, "mean_beta"),
         member=str(moves.index[moves == extreme][0]) if stands_out else "",
         member_change=float(extreme),
         size_change=mean_of(own, "size_change" if step.sign > 0 else "size_change_back"),

@@ -107,3 +107,8 @@ class Review:
         rows = self.rows("members", scheme)
         ranked = rows.sort_values(["worst_margin", "least_beta"], kind="stable")["name"].unique()
         return [name for name in rows["name"].unique() if name in set(ranked[:most])]
+
+
+def further_schemes(study: Study, results: Results) -> tuple[str, ...]:
+    """Return the titles of the schemes after the first, which only the review's members use."""
+    return tuple(scheme.title for scheme in Review(study, results).schemes[1:])

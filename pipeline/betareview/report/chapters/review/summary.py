@@ -111,6 +111,10 @@ class Summary:
     clauses_lowering: int
 
     @property
+    def changes_class(self) -> bool:
+        return any(change.changes_class for change in self.changes)
+
+    @property
     def further_changes(self) -> tuple[EditionChange, ...]:
         """Those that the findings leave to the body."""
         return self.changes[len(self.headline_changes) if self.is_subject else 0 :]
