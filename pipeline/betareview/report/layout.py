@@ -180,7 +180,9 @@ def _under_titles(columns: list[_Needs], over: Sequence[str]) -> Iterator[_Needs
     """Yield the columns, widened where together they would break a word of their title."""
     for title, run in groupby(zip(over, columns, strict=True), itemgetter(0)):
         own = [column for _, column in run]
-        lacking = _BOLD * max(map(_ems, title.split(" "))) - sum(column.word for column in own)
+        between = (len(own) - 1) * _PADDING / (FONT_SIZES[0] * _CM_PER_POINT)
+        room = between + sum(column.word for column in own)
+        lacking = _BOLD * max(map(_ems, title.split(" "))) - room
         yield from (replace(c, word=c.word + max(lacking, 0) / len(own)) for c in own)
 
 

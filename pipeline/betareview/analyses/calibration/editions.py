@@ -49,7 +49,10 @@ def _with_own_provenance(rows: pd.DataFrame, run: Run) -> pd.DataFrame:
 def _as_typed(rows: pd.DataFrame, table: Table) -> pd.DataFrame:
     """Put the action columns before the provenance, and drop optional columns that are blank."""
     own = [column.name for column in table.spec.columns]
-    return without_blank_columns(rows[list(dict.fromkeys([*own, *table.per_action, *rows]))])
+    rows = rows[list(dict.fromkeys([*own, *table.per_action, *rows]))]
+    # A load effect for every resistance has a blank key, and rows are found by their key.
+    kept = {table.spec.key[0], *without_blank_columns(rows)}
+    return rows[[name for name in rows if name in kept]]
 
 
 def _has_rows(name: str, study: Study) -> bool:

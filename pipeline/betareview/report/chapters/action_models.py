@@ -129,7 +129,7 @@ def _drawn(results: Results) -> pd.DataFrame:
 def facts(study: Study, results: Results) -> dict[str, DerivationFindings]:
     """Return the findings that the template puts into words."""
     settings, given = study.settings.action_models, study.tables["return_values"].rows
-    years = given["year"].map("{:.0f}".format, na_action="ignore").fillna("")  # with no comma
+    years = given["year"].map(lambda year: "" if pd.isna(year) else f"{year:.0f}")  # with no comma
     intensities = results["derived_intensities"]
     sources = [settings[action].source for action in intensities["action"]]
     effects = rows_of(DerivedEffect, results["derived_effects"])
