@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, replace
 
+from betareview.analyses.review.workings import LOAD_EFFECT
 from betareview.standards.design import acting_effects
 from betareview.standards.editions import Edition
 from betareview.standards.models import Model, ModelPart
 from betareview.study.inputs.review import ReviewInputs
 
 RESISTANCE, ACTION, POINT_IN_TIME = "resistance", "action", "point in time"
-LOAD_EFFECT = "load effect"
 
 
 @dataclass(frozen=True)

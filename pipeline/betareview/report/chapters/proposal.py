@@ -7,7 +7,7 @@ import pandas as pd
 
 from betareview.report.chapters.calibration.cost import SizeChange
 from betareview.report.chapters.calibration.scenario import CalibrationAim, aims
-from betareview.report.chapters.review.context import further_schemes
+from betareview.report.chapters.review.context import Review
 from betareview.report.kit import Results, count
 from betareview.report.rows import rows_of
 from betareview.report.scorecard import Verdict, member_names
@@ -154,7 +154,7 @@ def facts(study: Study, results: Results) -> dict[str, ProposalFindings]:
         aim=next((aim for aim in calibrated if aim.scenario == proposed), None),
         has_targets=not results["targets"].empty,
         targets_differ=bool((short["target"] != short["target_existing"]).any()),
-        unchecked_schemes=further_schemes(study, results) if is_calibrated else (),
+        unchecked_schemes=Review(study, results).further_schemes if is_calibrated else (),
     )
     return {"proposal": findings}
 

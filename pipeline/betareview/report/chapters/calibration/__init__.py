@@ -12,7 +12,7 @@ from betareview.report.chapters.calibration.scenario import (
     aims,
     scenario_findings,
 )
-from betareview.report.chapters.review.context import further_schemes
+from betareview.report.chapters.review.context import Review
 from betareview.report.kit import Results, fixed, number
 from betareview.report.rows import rows_of
 from betareview.study.model import Study
@@ -69,14 +69,15 @@ def facts(study: Study, results: Results) -> dict[str, CalibrationFindings]:
     scenarios = _scenarios(results)
     main, reported = scenarios[0], results.get("reported_means")
     resistances = len({material.resistance for material in main.materials})
+    review = Review(study, results)
     findings = CalibrationFindings(
         scenarios=scenarios,
         main=main,
         further=len(scenarios[1:]),
         doubtful=tuple(each.name for each in scenarios if each.aim.doubtful),
         with_large_rise=tuple(each for each in scenarios if each.large_rise),
-        has_classes=bool((results["targets"]["case"] != "").any()),
-        other_schemes=further_schemes(study, results),
+        has_classes=review.has_classes,
+        other_schemes=review.further_schemes,
         any_converged=any(each.aim.converged for each in scenarios),
         two_states=results["calibration_summary"]["limit_state"].nunique() > 1,
         scenarios_drawn=MOST_SCENARIOS if len(scenarios) > MOST_SCENARIOS else 0,

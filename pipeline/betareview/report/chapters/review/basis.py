@@ -283,7 +283,7 @@ def targets(review: Review) -> Targets:
         works=tuple(dict.fromkeys(_WORKS[name] for name in rows["scheme"] if name in _WORKS)),
         some_are_typed=bool((rows["scheme"] == "").any()),
         some_are_converted=bool(converted.any()),
-        has_ncc=bool((rows["case"] != "").any()),
+        has_ncc=review.has_classes,
         has_reversal=bool((rows["case"] == "reversal").any()),
         design_life=options.design_life if (rows["scheme"] == "iso-2394").any() else None,
         context=rows_of(PublishedIndex, review.results["context"]) if options.context else (),

@@ -151,7 +151,7 @@ def _change(review: Review, step: Step) -> EditionChange:
         mean_before=mean_of(before, "mean_beta"),
         mean_after=mean_of(after, "mean_beta"),
         mean_change=step.sign * mean_of(own, "delta_beta")
-        if (review.results["targets"]["case"] != "").any()
+        if review.has_classes
         else mean_of(after, "mean_beta") - mean_of(before, "mean_beta"),
         member=str(moves.index[moves == extreme][0]) if stands_out else "",
         member_change=float(extreme),

@@ -80,6 +80,11 @@ class Review:
             for name, period in zip(first["scheme"], first["period"], strict=True)
         ]
 
+    @property
+    def further_schemes(self) -> tuple[str, ...]:
+        """The titles of the schemes after the first, which only the review's members use."""
+        return tuple(scheme.title for scheme in self.schemes[1:])
+
     def rows(self, table: str, scheme: Scheme | None = None) -> pd.DataFrame:
         """Return a table of members under one scheme, with each one's ``name``."""
         rows = self.results[table]
@@ -99,6 +104,11 @@ class Review:
         return not self.results["targets"].empty
 
     @cached_property
+    def has_classes(self) -> bool:
+        """Whether any scheme sets its targets by class, as the NCC does."""
+        return bool((self.results["targets"]["case"] != "").any())
+
+    @cached_property
     def actions(self) -> list[str]:
         return list(self.results["load_factors"]["action"].unique())
 
@@ -107,8 +117,3 @@ class Review:
         rows = self.rows("members", scheme)
         ranked = rows.sort_values(["worst_margin", "least_beta"], kind="stable")["name"].unique()
         return [name for name in rows["name"].unique() if name in set(ranked[:most])]
-
-
-def further_schemes(study: Study, results: Results) -> tuple[str, ...]:
-    """Return the titles of the schemes after the first, which only the review's members use."""
-    return tuple(scheme.title for scheme in Review(study, results).schemes[1:])
